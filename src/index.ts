@@ -7,5 +7,5 @@ export { formatReport, lintFiles, lintText, parseRule, type ReportOptions } from
 export type { Format } from './report/format.js'
 export type { FileHookContext, LintError, ProjectHookContext } from './rules/hooks.js'
 export type { LintRuleLevel, LintRuleScope, Rule, RuleDefinition } from './rules/rule.js'
-export type { LintOptions, Progress } from './run/options.js'
+export type { LintOptions, Progress } from './linter/options.js'
 export { GptlintError } from './text/problem.js'

@@ -1,4 +1,4 @@
-import { extensionsOf, languageNamed, languageOf } from '../sources/language.js'
+import { extensionsOf, languageNamed, languageOf } from '../languages/names.js'
 import { selectSources } from '../sources/select.js'
 import { compareText } from '../text/words.js'
 

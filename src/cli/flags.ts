@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander'
 import { FORMATS } from '../report/format.js'
-import { build } from '../run/build.js'
+import { build } from '../linter/build.js'
 import { GptlintError } from '../text/problem.js'
 import { type Output, outputsOf } from './outputs.js'
 import { collect, numberUpTo, shard, wholeNumber } from './values.js'
@@ -50,6 +50,7 @@ export interface Flags {
   rulesPerRequest?: number
   maxSourceTokens?: number
   grit: boolean
+  evidence: boolean
   cache: boolean
   cacheDir?: string
   pruneCache?: true
@@ -174,6 +175,7 @@ function defineFlags(): Command {
     .option('--rules-per-request <n>', 'default: 3', wholeNumber(1))
     .option('--max-source-tokens <n>', 'source in one request (default: 6000)', wholeNumber(100))
     .option('-G, --no-grit', 'show the model whole files')
+    .option('--no-evidence', 'show the model no declarations of the names that code uses')
     .option('-C, --no-cache', 'ask again, and store the new answers')
     .option('--cache-dir <folder>', 'default: node_modules/.cache/gptlint')
     .option('--prune-cache', 'after linting, keep only the verdicts that this tree needs')

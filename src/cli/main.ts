@@ -1,7 +1,7 @@
 import { Console } from 'node:console'
 import { CommanderError } from 'commander'
 import { readDotEnv } from '../config/dotenv.js'
-import { openWorkspace } from '../run/workspace.js'
+import { openWorkspace } from '../linter/workspace.js'
 import { codeOf, GptlintError } from '../text/problem.js'
 import { maskSecrets } from '../text/secrets.js'
 import { parseFlags } from './flags.js'

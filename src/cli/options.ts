@@ -1,5 +1,5 @@
 import type { LinterConfig } from '../config/schema.js'
-import type { RunOptions } from '../run/options.js'
+import type { RunOptions } from '../linter/options.js'
 import { GptlintError } from '../text/problem.js'
 import type { Flags } from './flags.js'
 
@@ -60,6 +60,7 @@ function configOf(flags: Flags): LinterConfig {
       noInlineConfig: !flags.inlineConfig || undefined,
       noCache: !flags.cache || undefined,
       noGrit: !flags.grit || undefined,
+      noEvidence: !flags.evidence || undefined,
       debugStats: flags.debugStats ? undefined : false,
       earlyExit: flags.earlyExit,
       concurrency: flags.concurrency,

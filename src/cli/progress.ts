@@ -1,5 +1,5 @@
 import { formatDuration, formatTokens } from '../report/figures.js'
-import type { Progress } from '../run/options.js'
+import type { Progress } from '../linter/options.js'
 import { formatCount, plural } from '../text/words.js'
 import { clearStatus, isInteractive, showStatus } from './terminal.js'
 

@@ -76,6 +76,7 @@ const linterOptions = strict({
   disabled: flag.exactOptional(),
   noCache: flag.exactOptional(),
   noGrit: flag.exactOptional(),
+  noEvidence: flag.exactOptional(),
   dryRun: flag.exactOptional(),
   cacheDir: word.exactOptional(),
   offline: flag.exactOptional(),

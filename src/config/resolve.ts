@@ -20,6 +20,7 @@ const DEFAULT_OPTIONS: LinterOptions = {
   disabled: false,
   noCache: false,
   noGrit: false,
+  noEvidence: false,
   dryRun: false,
   cacheDir: 'node_modules/.cache/gptlint',
   offline: false,

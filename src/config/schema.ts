@@ -23,6 +23,8 @@ export interface LinterOptions {
   noCache: boolean
   /** Has the model read whole files. */
   noGrit: boolean
+  /** Shows the model no declarations of the names that the code uses. */
+  noEvidence: boolean
   /** Estimates the cost, and sends nothing. */
   dryRun: boolean
   /** Relative to the project's root. */

@@ -1,5 +1,5 @@
 import type { LintRuleLevel, Rule } from '../rules/rule.js'
-import { type Directives, mayHoldDirectives, parseDirectives } from '../sources/directives.js'
+import { type Directives, mayHoldDirectives, parseDirectives } from '../directives/directives.js'
 import type { Reading } from '../sources/source.js'
 import { nearest } from '../text/nearest.js'
 import { describeProblem } from '../text/problem.js'

@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { findComments } from '../sources/comments.js'
+import { findComments } from '../directives/comments.js'
 import { dialectOf } from '../syntax/dialect.js'
 import { commentsOf } from '../syntax/outline.js'
 import { parseSource } from '../syntax/parse.js'

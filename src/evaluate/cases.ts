@@ -3,7 +3,7 @@ import path from 'node:path'
 import glob from 'fast-glob'
 import type { Rule, RuleExample } from '../rules/rule.js'
 import { readingOf } from '../sources/classify.js'
-import { extensionFor } from '../sources/language.js'
+import { extensionFor } from '../languages/names.js'
 import { relativePath } from '../sources/paths.js'
 import { GptlintError } from '../text/problem.js'
 

@@ -1,5 +1,5 @@
 import { globMatcher } from '../sources/globs.js'
-import { languageNamed, languageOf } from '../sources/language.js'
+import { languageNamed, languageOf } from '../languages/names.js'
 import type { Rule } from './rule.js'
 
 interface Selection {

@@ -15,6 +15,7 @@ const metadata = {
   scope: z.enum(['file', 'project', 'repo'], '"file", "project" or "repo"').default('file'),
   fixable: flag.exactOptional(),
   cacheable: flag.exactOptional(),
+  evidence: flag.exactOptional(),
   tags: words.exactOptional(),
   eslint: words.exactOptional(),
   languages: words.exactOptional(),

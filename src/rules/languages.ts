@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein'
-import { extensionFor, languageNamed } from '../sources/language.js'
+import { extensionFor, languageNamed } from '../languages/names.js'
 import { nearest } from '../text/nearest.js'
 import type { Remark } from './check.js'
 

@@ -3,7 +3,7 @@ import type { Entry } from './front-matter.js'
 import { lineOf, sourceOf } from './markdown.js'
 
 const LISTS = new Set(['tags', 'eslint', 'languages', 'include', 'exclude', 'resources'])
-const SCALARS = new Set(['fixable', 'cacheable', 'gritql', 'gritqlNumLinesContext'])
+const SCALARS = new Set(['fixable', 'cacheable', 'evidence', 'gritql', 'gritqlNumLinesContext'])
 
 export function isMetadataTable(node: Nodes, markdown: string): node is Table {
   const head = node.type === 'table' ? node.children[0] : undefined

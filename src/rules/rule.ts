@@ -21,6 +21,8 @@ export interface Rule extends RuleHooks {
   fixable?: boolean
   /** `false` asks the model again on every run. */
   cacheable?: boolean
+  /** `false` shows the model no declarations of the names that the code uses. */
+  evidence?: boolean
   languages?: string[]
   tags?: string[]
   eslint?: string[]

@@ -1,5 +1,5 @@
 import { decode } from './decode.js'
-import { languageOf } from './language.js'
+import { languageOf } from '../languages/names.js'
 import { isMinified } from './minified.js'
 import type { Reading, SkipReason } from './source.js'
 

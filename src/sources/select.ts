@@ -1,9 +1,9 @@
 import path from 'node:path'
 import { GptlintError } from '../text/problem.js'
 import { diskTree } from './disk-tree.js'
-import type { GitMode } from './git/changes.js'
+import type { GitMode } from '../git/changes.js'
 import type { Environment } from '../text/environment.js'
-import { selectChanged } from './git/select-changed.js'
+import { selectChanged } from '../git/select-changed.js'
 import { type IgnoreOptions, ignoreTest } from './ignores.js'
 import { memoryTree } from './memory-tree.js'
 import { isOutside, relativePath } from './paths.js'
@@ -34,7 +34,7 @@ export async function selectSources(options: SelectOptions): Promise<Selection> 
 
   const scope = scopeOf(options, isIgnored)
   if (git) {
-    const { compare } = await import('./git/changes.js')
+    const { compare } = await import('../git/changes.js')
     const disk = diskTree(root, walk)
     return selectChanged(await compare(git, { root, cwd, env, disk, isIgnored }), scope)
   }

@@ -4,7 +4,7 @@ import {
   countDirectives,
   mayHoldDirectives,
   parseDirectives,
-} from '../../src/sources/directives.js'
+} from '../../src/directives/directives.js'
 
 const parse = (text, path = 'a.c') => parseDirectives({ path, text }, undefined)
 

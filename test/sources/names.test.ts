@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { globMatcher, literalGlob } from '../../src/sources/globs.js'
-import { extensionFor, languageNamed, languageOf } from '../../src/sources/language.js'
+import { extensionFor, languageNamed, languageOf } from '../../src/languages/names.js'
 
 test('a language is known by extension in any case, else by the extension or name itself', () => {
   const paths = ['a.MTS', 'a.b/c.jsx', 'a.py', 'a.svelte', 'a.b/Dockerfile', 'a.constructor']

@@ -1,5 +1,5 @@
-import { countDirectives, mayHoldDirectives } from '../../sources/directives.js'
-import { languageOf } from '../../sources/language.js'
+import { countDirectives, mayHoldDirectives } from '../../directives/directives.js'
+import { languageOf } from '../../languages/names.js'
 import { dialectOf } from '../../syntax/dialect.js'
 import { earlyErrorCount } from '../../syntax/early-errors.js'
 import { syntaxErrorCount } from '../../syntax/outline.js'

@@ -1,4 +1,4 @@
-import { languageOf } from '../../sources/language.js'
+import { languageOf } from '../../languages/names.js'
 import { dialectOf } from '../../syntax/dialect.js'
 import { importsOf } from '../../syntax/outline.js'
 import { parseSource } from '../../syntax/parse.js'

@@ -1,7 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process'
 import { Socket } from 'node:net'
-import { MAX_BYTES, readingOf, reasonByName, skipped } from '../classify.js'
-import type { Reading } from '../source.js'
+import { MAX_BYTES, readingOf, reasonByName, skipped } from '../sources/classify.js'
+import type { Reading } from '../sources/source.js'
 import type { Git } from './command.js'
 
 const IDLE_MS = 250

@@ -1,4 +1,4 @@
-import { Git } from '../sources/git/command.js'
+import { Git } from '../git/command.js'
 import type { RunOptions } from './options.js'
 
 // Git takes one writer of the index at a time.

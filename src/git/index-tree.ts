@@ -1,7 +1,7 @@
-import { compareText } from '../../text/words.js'
-import { isReserved, type IsIgnored } from '../ignores.js'
-import { below } from '../paths.js'
-import type { Reading, Tree } from '../source.js'
+import { compareText } from '../text/words.js'
+import { isReserved, type IsIgnored } from '../sources/ignores.js'
+import { below } from '../sources/paths.js'
+import type { Reading, Tree } from '../sources/source.js'
 import type { Git } from './command.js'
 
 /** Links and submodules have other modes. */

@@ -1,9 +1,9 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import path from 'node:path'
-import type { Environment } from '../../text/environment.js'
-import { codeOf, GptlintError, messageOf } from '../../text/problem.js'
-import { repositoryRoot } from '../repository.js'
+import type { Environment } from '../text/environment.js'
+import { codeOf, GptlintError, messageOf } from '../text/problem.js'
+import { repositoryRoot } from '../sources/repository.js'
 
 interface Exit {
   ok: boolean

@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs'
-import { GptlintError } from '../../text/problem.js'
-import { isOutside, relativePath } from '../paths.js'
+import { GptlintError } from '../text/problem.js'
+import { isOutside, relativePath } from '../sources/paths.js'
 import type { Git } from './command.js'
 
 const UNSHALLOW =

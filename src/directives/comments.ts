@@ -1,6 +1,6 @@
 import type { Span } from '../text/lines.js'
-import { languageOf } from './language.js'
-import type { Source } from './source.js'
+import { languageOf } from '../languages/names.js'
+import type { Source } from '../sources/source.js'
 
 const HASH = String.raw`#[^\n]*`
 const SLASHES = String.raw`//[^\n]*`

@@ -2,7 +2,7 @@ import { Lines, type Span } from '../text/lines.js'
 import type { Problem } from '../text/problem.js'
 import { findComments } from './comments.js'
 import { type Level, parseInstruction } from './instruction.js'
-import type { Source } from './source.js'
+import type { Source } from '../sources/source.js'
 
 /** A comment that disables rules. An empty list means all. */
 export interface Directive {

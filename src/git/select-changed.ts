@@ -1,6 +1,6 @@
-import type { Scope } from '../scope.js'
-import { type Fate, type Selection, selectionOf } from '../selection.js'
-import { covers, type Target } from '../targets.js'
+import type { Scope } from '../sources/scope.js'
+import { type Fate, type Selection, selectionOf } from '../sources/selection.js'
+import { covers, type Target } from '../sources/targets.js'
 import type { Comparison } from './changes.js'
 
 /** Narrows the changed files to the scope. That none is left is no error. */

@@ -17,7 +17,7 @@ const { metafile } = await build({
   platform: 'node',
   target: 'node20',
   // Importing the libraries file by file would take longer than a whole cached run.
-  external: ['@ast-grep/napi', 'jiti'],
+  external: ['@ast-grep/napi', '@ast-grep/lang-*', 'jiti', 'oxc-resolver'],
   mainFields: ['module', 'main'],
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",

@@ -8,6 +8,11 @@ export interface Price {
 
 /** How to reach the endpoint, and what to put in each request. */
 export interface EndpointOptions {
+  /**
+   * A program that reads a prompt on stdin and prints the answer, used in place of an endpoint:
+   * a command line, or the program and its arguments as a list. No shell runs it.
+   */
+  command?: string | readonly string[] | undefined
   apiKey?: string | undefined
   apiBaseUrl?: string | undefined
   apiOrganizationId?: string | undefined

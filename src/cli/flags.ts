@@ -9,6 +9,7 @@ import { collect, numberUpTo, shard, wholeNumber } from './values.js'
 export interface Flags {
   config?: string
   rules?: string[]
+  rule?: string[]
   ignoreFile?: string
   ignorePattern?: string[]
   ignore: boolean
@@ -22,6 +23,7 @@ export interface Flags {
   shard?: { index: number; count: number }
 
   quiet?: true
+  statistics?: true
   maxWarnings?: number
   color?: boolean
   baseline?: string
@@ -33,6 +35,7 @@ export interface Flags {
 
   model?: string
   weakModel?: string
+  modelCommand?: string
   apiKey?: string
   apiBaseUrl?: string
   apiOrganizationId?: string
@@ -55,12 +58,19 @@ export interface Flags {
   cacheDir?: string
   pruneCache?: true
 
+  watch?: true
+  agentHook?: string
+  mcp?: true
+  lsp?: true
+
   init?: true
+  agent?: string
   provider?: string
   languages?: string
   newRule?: string
   importRules?: string[]
   listRules?: true
+  explain?: string
   testRules?: true
   testsDir?: string
   repeat?: number
@@ -79,7 +89,29 @@ export interface Invocation {
   outputs: Output[]
 }
 
-const MODES = ['init', 'newRule', 'importRules', 'listRules', 'testRules', 'printConfig']
+const MODES = [
+  'init',
+  'newRule',
+  'importRules',
+  'listRules',
+  'explain',
+  'testRules',
+  'printConfig',
+  'watch',
+  'agentHook',
+  'mcp',
+  'lsp',
+]
+
+// A server's client chooses the files, and its protocol has stdin and stdout to itself.
+const NOT_FOR_SERVERS = [
+  'stdin',
+  'format',
+  'outputFile',
+  'statistics',
+  'updateBaseline',
+  'pruneCache',
+]
 
 /** Throws a `CommanderError` once `print` has had the help or the version. */
 export function parseFlags(argv: readonly string[], print: (text: string) => void): Invocation {
@@ -128,6 +160,7 @@ function defineFlags(): Command {
     .optionsGroup('What to lint:')
     .option('-c, --config <file>', 'use this config file')
     .option('-r, --rules <rule>', 'use only this rule name, file or glob (repeatable)', collect)
+    .option('--rule <name:level>', 'set a rule to off, warn or error (repeatable)', collect)
     .option('--ignore-file <file>', 'use this file in place of .gptlintignore')
     .option('--ignore-pattern <glob>', 'leave out these files (repeatable)', collect)
     .option('--no-ignore', 'lint ignored files too')
@@ -144,6 +177,7 @@ function defineFlags(): Command {
     .option('-f, --format <name>', `${FORMATS.join(', ')} (repeatable)`)
     .option('-o, --output-file <file>', 'write the format before it to this file')
     .option('--quiet', 'report errors only')
+    .option('--statistics', 'count the findings of each rule, in place of listing them')
     .option('--max-warnings <n>', 'exit 1 with more warnings than this', wholeNumber(-1))
     .option('--color', 'always use colour')
     .option('--no-color', 'never use colour')
@@ -157,6 +191,7 @@ function defineFlags(): Command {
     .optionsGroup('Model:')
     .option('-m, --model <name>', 'the model that verifies, and screens unless -M is set')
     .option('-M, --weak-model <name>', 'the model that screens, or "none" for one pass')
+    .option('--model-command <command>', 'ask this program in place of an endpoint')
     .option('-k, --api-key <key>', 'default: OPENAI_API_KEY')
     .option('--api-base-url <url>', 'default: OPENAI_BASE_URL, else OpenAI')
     .option('--api-organization-id <id>', 'the OpenAI organization')
@@ -180,13 +215,21 @@ function defineFlags(): Command {
     .option('--cache-dir <folder>', 'default: node_modules/.cache/gptlint')
     .option('--prune-cache', 'after linting, keep only the verdicts that this tree needs')
 
+    .optionsGroup('While you write:')
+    .addOption(mode('--watch', 'lint again whenever a file changes').conflicts(['stdin', 'updateBaseline', 'pruneCache']))
+    .addOption(mode('--agent-hook <name>', 'answer a hook of claude, cursor, codex, gemini or copilot').conflicts(NOT_FOR_SERVERS))
+    .addOption(mode('--mcp', 'serve coding agents over MCP on stdio').conflicts(NOT_FOR_SERVERS))
+    .addOption(mode('--lsp', 'serve an editor over LSP on stdio').conflicts(NOT_FOR_SERVERS))
+
     .optionsGroup('Other modes:')
     .addOption(mode('--init', 'set up a config and a first rule'))
     .option('--provider <name>', 'with --init: the provider to set up')
     .option('--languages <list>', 'with --init: the languages to lint, such as ts,python')
+    .option('--agent <name>', "with --init: add the hooks to this coding agent's settings")
     .addOption(mode('--new-rule <sentence>', 'draft a rule'))
     .addOption(mode('--import-rules <files...>', 'draft rules from written conventions'))
     .addOption(mode('--list-rules', 'show every rule and its level here'))
+    .addOption(mode('--explain <rule>', 'show what a rule asks for, with its examples'))
     .addOption(mode('--test-rules', "run the rules' examples and cases on the model"))
     .option('--tests-dir <folder>', 'with --test-rules: the cases (default: .gptlint/tests)')
     .option('--repeat <n>', 'with --test-rules: ask n times, and count flips', wholeNumber(1))

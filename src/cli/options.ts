@@ -9,6 +9,7 @@ const NEEDS: [keyof Flags, ...(keyof Flags)[]][] = [
   ['wholeFiles', 'staged', 'since'],
   ['provider', 'init'],
   ['languages', 'init'],
+  ['agent', 'init'],
   ['testsDir', 'testRules'],
   ['repeat', 'testRules'],
   ['threshold', 'testRules'],
@@ -47,6 +48,7 @@ function configOf(flags: Flags): LinterConfig {
     llmOptions: {
       model: flags.model,
       weakModel: flags.weakModel,
+      command: flags.modelCommand,
       apiKey: flags.apiKey,
       apiBaseUrl: flags.apiBaseUrl,
       apiOrganizationId: flags.apiOrganizationId,

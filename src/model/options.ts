@@ -1,3 +1,5 @@
+import type { EndpointMemory } from './memory.js'
+
 /** Dollars per million tokens. */
 export interface Price {
   input: number
@@ -35,8 +37,9 @@ export interface PoolOptions {
   concurrency: number
   maxCost?: number | undefined
   maxTokens?: number | undefined
-  /** Read for proxy variables alone. */
+  /** Names the proxy, and is the environment of a model command. */
   env: Readonly<Record<string, string | undefined>>
+  memory?: EndpointMemory | undefined
   signal?: AbortSignal | undefined
   /** Gets each request and answer, without keys or header values. */
   debug?: ((text: string) => void) | undefined
@@ -44,3 +47,6 @@ export interface PoolOptions {
 
 export const DEFAULT_MODEL = 'gpt-6.2-sol'
 export const DEFAULT_WEAK_MODEL = 'gpt-6-luna'
+
+/** Set for a model command and all that it starts, so that an agent's hooks do not lint again. */
+export const MODEL_COMMAND_MARKER = 'GPTLINT_INSIDE_MODEL_COMMAND'

@@ -1,0 +1,1 @@
+export class EndpointMemory extends Map<string, unknown> {}

@@ -9,9 +9,9 @@ import { nearest } from '../text/nearest.js'
 import { printable } from '../text/printable.js'
 import { GptlintError } from '../text/problem.js'
 import type { Flags } from './flags.js'
-import { isInteractive, print, say } from './terminal.js'
+import { isInteractive, writeStdout, logMessage } from './terminal.js'
 
-interface Question<T> {
+interface SetupPrompt<T> {
   flag: string
   given: string | undefined
   text: string
@@ -20,11 +20,11 @@ interface Question<T> {
   read(answer: string): T
 }
 
-type Ask = <T>(question: Question<T>) => Promise<T>
+type Prompter = <T>(prompt: SetupPrompt<T>) => Promise<T>
 
-export async function initMode(flags: Flags, cwd: string): Promise<void> {
+export async function runInitMode(flags: Flags, cwd: string): Promise<void> {
   const root = findRoot(cwd)
-  const setup = await withQuestions((ask) => setupFrom(ask, flags, root))
+  const setup = await runWithPrompts((ask) => askForSetup(ask, flags, root))
   const outcomes = await initProject(root, setup)
 
   const { keyVariable } = setup.provider
@@ -43,16 +43,18 @@ export async function initMode(flags: Flags, cwd: string): Promise<void> {
     'gptlint                             lints the project',
     'gptlint --new-rule "one sentence"   drafts a rule of your own',
   ]
-  print(printable(`${files.join('\n')}\n\nNext:\n${steps.map((step) => `  ${step}\n`).join('')}`))
+  writeStdout(
+    printable(`${files.join('\n')}\n\nNext:\n${steps.map((step) => `  ${step}\n`).join('')}`),
+  )
 }
 
-async function setupFrom(ask: Ask, flags: Flags, root: string): Promise<Setup> {
+async function askForSetup(ask: Prompter, flags: Flags, root: string): Promise<Setup> {
   const provider = await ask({
     flag: '--provider',
     given: flags.provider,
     text: `Provider (${[...PROVIDERS.keys()].join(', ')})`,
     fallback: 'openai',
-    read: providerNamed,
+    read: parseProvider,
   })
   const baseUrl =
     flags.apiBaseUrl !== undefined || provider.baseUrl?.includes('<')
@@ -61,7 +63,7 @@ async function setupFrom(ask: Ask, flags: Flags, root: string): Promise<Setup> {
           given: flags.apiBaseUrl,
           text: `Base URL (like ${provider.baseUrl})`,
           fallback: undefined,
-          read: addressOf,
+          read: parseAddress,
         })
       : provider.baseUrl
   const model =
@@ -79,14 +81,14 @@ async function setupFrom(ask: Ask, flags: Flags, root: string): Promise<Setup> {
     given: flags.languages,
     text: 'Languages to lint',
     fallback: (await languagesIn(root)).join(', ') || 'typescript, javascript',
-    read: languagesOf,
+    read: parseLanguages,
   })
   const weakModel = flags.weakModel ?? (flags.model ? undefined : provider.models?.weakModel)
   return { provider, baseUrl, model, weakModel, languages }
 }
 
-/** A flag answers its question. Any other is asked on a terminal, and takes its default elsewhere. */
-async function withQuestions<T>(work: (ask: Ask) => Promise<T>): Promise<T> {
+/** A flag answers its prompt. Any other is asked on a terminal, and takes its default elsewhere. */
+async function runWithPrompts<T>(work: (ask: Prompter) => Promise<T>): Promise<T> {
   const canAsk = isInteractive(process.stdin) && isInteractive(process.stderr)
   const terminal = canAsk ? createInterface(process.stdin, process.stderr) : undefined
   const cancelled = new Promise<undefined>((resolve) =>
@@ -94,10 +96,10 @@ async function withQuestions<T>(work: (ask: Ask) => Promise<T>): Promise<T> {
   )
   terminal?.on('SIGINT', () => terminal.close())
 
-  const ask: Ask = async (question) => {
-    const { flag, given, text, fallback } = question
-    if (given?.trim()) return question.read(given.trim())
-    if (!terminal && fallback) return question.read(fallback)
+  const ask: Prompter = async (prompt) => {
+    const { flag, given, text, fallback } = prompt
+    if (given?.trim()) return prompt.read(given.trim())
+    if (!terminal && fallback) return prompt.read(fallback)
     if (!terminal) throw new GptlintError(`This provider has no default here; give ${flag}.`)
     for (;;) {
       const asked = terminal.question(`${text}${fallback ? ` [${fallback}]` : ''}: `)
@@ -105,17 +107,17 @@ async function withQuestions<T>(work: (ask: Ask) => Promise<T>): Promise<T> {
       if (typed === undefined) throw new GptlintError('\nCancelled; nothing was written.')
       const answer = typed.trim() || fallback
       try {
-        if (answer) return question.read(answer)
+        if (answer) return prompt.read(answer)
       } catch (error) {
         if (!(error instanceof GptlintError)) throw error
-        say(error.message)
+        logMessage(error.message)
       }
     }
   }
   return work(ask).finally(() => terminal?.close())
 }
 
-function providerNamed(answer: string): Provider {
+function parseProvider(answer: string): Provider {
   const plain = (name: string): string => name.toLowerCase().replace(/\W/g, '')
   const names = [...PROVIDERS.keys()]
   const provider = PROVIDERS.get(names.find((name) => plain(name) === plain(answer)) ?? '')
@@ -125,12 +127,12 @@ function providerNamed(answer: string): Provider {
   )
 }
 
-function addressOf(answer: string): string {
+function parseAddress(answer: string): string {
   if (/^https?:\/\/[^\s@<>]+$/i.test(answer) && URL.canParse(answer)) return answer
   throw new GptlintError('Give an http or https address with no password in it.')
 }
 
-function languagesOf(answer: string): string[] {
+function parseLanguages(answer: string): string[] {
   const names = answer
     .split(/[\s,]+/)
     .filter(Boolean)
@@ -140,3 +142,5 @@ function languagesOf(answer: string): string[] {
     'Give languages or extensions with commas between them, such as ts,python.',
   )
 }
+
+export { runInitMode as initMode }

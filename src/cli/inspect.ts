@@ -1,6 +1,6 @@
 import { levelsFor } from '../config/levels.js'
 import { redactEndpoint } from '../model/redact.js'
-import { safeJson } from '../report/safe-json.js'
+import { formatSafeJson } from '../report/safe-json.js'
 import { formatTable } from '../report/table.js'
 import { needsModel } from '../rules/applies.js'
 import { builtInRules } from '../rules/built-in.js'
@@ -9,7 +9,7 @@ import type { RunOptions } from '../linter/options.js'
 import { planRun } from '../linter/plan.js'
 import type { Workspace } from '../linter/workspace.js'
 import { compareText } from '../text/words.js'
-import { print } from './terminal.js'
+import { writeStdout } from './terminal.js'
 
 export async function printConfig(
   workspace: Workspace,
@@ -31,12 +31,12 @@ export async function printConfig(
     },
     rules: rules.map((rule) => ({
       ...rule,
-      level: levels?.get(rule.name) ?? levelOf(workspace, rule),
+      level: levels?.get(rule.name) ?? findLevel(workspace, rule),
       metadata: undefined,
     })),
     files: job.paths,
   }
-  print(safeJson(shown))
+  writeStdout(formatSafeJson(shown))
 }
 
 export function listRules(workspace: Workspace): void {
@@ -45,7 +45,7 @@ export function listRules(workspace: Workspace): void {
   const rows = [...rules, ...unloaded]
     .sort((a, b) => compareText(a.name, b.name))
     .map((rule) => {
-      const level = unloaded.includes(rule) ? 'off' : levelOf(workspace, rule)
+      const level = unloaded.includes(rule) ? 'off' : findLevel(workspace, rule)
       const isOverridden = config.overrides.some((it) => (it.rules[rule.name] ?? level) !== level)
       return [
         rule.name,
@@ -55,9 +55,9 @@ export function listRules(workspace: Workspace): void {
         rule.source ?? 'ruleDefinitions',
       ]
     })
-  print(formatTable([['Rule', 'Level', 'Needs', 'Scope', 'From'], ...rows]))
+  writeStdout(formatTable([['Rule', 'Level', 'Needs', 'Scope', 'From'], ...rows]))
 }
 
-function levelOf({ config }: Workspace, { name, level }: Rule): LintRuleLevel {
+function findLevel({ config }: Workspace, { name, level }: Rule): LintRuleLevel {
   return (Object.hasOwn(config.rules, name) ? config.rules[name] : undefined) ?? level
 }

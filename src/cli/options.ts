@@ -16,21 +16,24 @@ const NEEDS: [keyof Flags, ...(keyof Flags)[]][] = [
 ]
 
 /** Flags as the library's options. */
-export function optionsOf(flags: Flags): RunOptions {
+export function toRunOptions(flags: Flags): RunOptions {
   for (const [flag, ...needed] of NEEDS) {
     if (flags[flag] === undefined || needed.some((it) => flags[it] !== undefined)) continue
-    throw new GptlintError(`${spell(flag)} works only with ${needed.map(spell).join(' or ')}.`)
+    throw new GptlintError(
+      `${formatFlag(flag)} works only with ${needed.map(formatFlag).join(' or ')}.`,
+    )
   }
   return {
     cwd: process.cwd(),
     env: process.env,
     configFile: flags.config,
-    config: configOf(flags),
+    config: toConfig(flags),
     rules: flags.rules,
     ignoreFile: flags.ignoreFile,
     ignorePatterns: flags.ignorePattern,
     noIgnore: !flags.ignore,
     noErrorOnUnmatchedPattern: !flags.errorOnUnmatchedPattern,
+    onlySelected: flags.onlySelected,
     staged: flags.staged,
     since: flags.since,
     wholeFiles: flags.wholeFiles,
@@ -43,7 +46,7 @@ export function optionsOf(flags: Flags): RunOptions {
 }
 
 /** A flag that is not given is `undefined`, and leaves the config file's value alone. */
-function configOf(flags: Flags): LinterConfig {
+function toConfig(flags: Flags): LinterConfig {
   return {
     llmOptions: {
       model: flags.model,
@@ -56,7 +59,7 @@ function configOf(flags: Flags): LinterConfig {
       reasoningEffort: flags.reasoningEffort,
       serviceTier: flags.serviceTier,
       timeout: flags.timeout,
-      headers: flags.header && Object.fromEntries(flags.header.map(headerOf)),
+      headers: flags.header && Object.fromEntries(flags.header.map(parseHeader)),
     },
     linterOptions: {
       noInlineConfig: !flags.inlineConfig || undefined,
@@ -82,13 +85,15 @@ function configOf(flags: Flags): LinterConfig {
   }
 }
 
-function headerOf(text: string): [string, string] {
+function parseHeader(text: string): [string, string] {
   const [, name, value] = /^([\w-]+)\s*:(.*)$/.exec(text.trim()) ?? []
   // The text is left out, as it may be a secret.
   if (!name || !value) throw new GptlintError('Write each --header as "Name: value".')
   return [name, value.trim()]
 }
 
-function spell(flag: string): string {
+function formatFlag(flag: string): string {
   return `--${flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
 }
+
+export { toRunOptions as optionsOf }

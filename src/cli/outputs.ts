@@ -9,7 +9,9 @@ export interface Output {
 }
 
 /** Pairs each `--output-file` with its `--format`, in the order that they were given. */
-export function outputsOf(flags: readonly { flag: 'format' | 'file'; value: string }[]): Output[] {
+export function pairOutputs(
+  flags: readonly { flag: 'format' | 'file'; value: string }[],
+): Output[] {
   const formats = flags.filter(({ flag }) => flag === 'format')
   // With one format, as in ESLint, the order of the two flags does not matter.
   const inOrder =
@@ -23,7 +25,7 @@ export function outputsOf(flags: readonly { flag: 'format' | 'file'; value: stri
   const outputs: Output[] = []
   for (const { flag, value } of inOrder) {
     const last = outputs.at(-1)
-    if (flag === 'format') outputs.push(outputOf(value))
+    if (flag === 'format') outputs.push(parseOutput(value))
     else if (last && last.file === undefined) last.file = value
     else
       throw new GptlintError(
@@ -45,7 +47,7 @@ export function outputsOf(flags: readonly { flag: 'format' | 'file'; value: stri
   return outputs
 }
 
-function outputOf(value: string): Output {
+function parseOutput(value: string): Output {
   const [name = '', ...rest] = value.split(':')
   const format = FORMATS.find((it) => it === name)
   if (format) return { format, file: rest.join(':') || undefined }

@@ -6,7 +6,7 @@ import { clearStatus, isInteractive, showStatus } from './terminal.js'
 const TICK_MILLISECONDS = 150
 
 /** Keeps a line on the terminal up to date while `work` runs. Elsewhere it shows nothing. */
-export async function withStatus<T>(describe: () => string, work: () => Promise<T>): Promise<T> {
+export async function runWithStatus<T>(describe: () => string, work: () => Promise<T>): Promise<T> {
   if (!isInteractive(process.stderr)) return work()
   const started = performance.now()
   const tick = (): void =>

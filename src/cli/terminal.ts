@@ -4,20 +4,20 @@ const CLEAR_LINE = '\r\x1b[2K'
 
 let hasStatus = false
 
-export function print(text: string): void {
+export function writeStdout(text: string): void {
   clearStatus()
   process.stdout.write(text)
 }
 
 /** Everything but results goes to stderr. */
-export function tell(text: string): void {
+export function writeStderr(text: string): void {
   clearStatus()
   process.stderr.write(text)
 }
 
-/** As `tell`, for a message that may hold a file's or a model's text. */
-export function say(message: string): void {
-  tell(`${printable(message)}\n`)
+/** As `writeStderr`, for a message that may hold a file's or a model's text. */
+export function logMessage(message: string): void {
+  writeStderr(`${printable(message)}\n`)
 }
 
 export function isInteractive(stream: { isTTY?: boolean }): boolean {
@@ -49,3 +49,5 @@ export async function flush(): Promise<void> {
     new Promise((resolve) => stream.write('', resolve))
   await Promise.all([process.stdout, process.stderr].map(drained))
 }
+
+export { writeStdout as print, logMessage as say }

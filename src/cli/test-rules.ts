@@ -3,7 +3,7 @@ import { isBelow, type Miss, type RuleScore } from '../evaluate/score.js'
 import { testRules } from '../evaluate/test-rules.js'
 import { addUsage, NO_USAGE } from '../model/model.js'
 import { formatCost, formatShare, formatTokens } from '../report/figures.js'
-import { safeJson } from '../report/safe-json.js'
+import { formatSafeJson } from '../report/safe-json.js'
 import { formatTable } from '../report/table.js'
 import type { RunOptions } from '../linter/options.js'
 import type { Workspace } from '../linter/workspace.js'
@@ -12,8 +12,8 @@ import { printable, printableLine } from '../text/printable.js'
 import { GptlintError } from '../text/problem.js'
 import { plural } from '../text/words.js'
 import type { Invocation } from './flags.js'
-import { withStatus } from './progress.js'
-import { print, say } from './terminal.js'
+import { runWithStatus } from './progress.js'
+import { writeStdout, logMessage } from './terminal.js'
 
 const CAUSES = {
   bad: {
@@ -31,7 +31,7 @@ const CAUSES = {
 }
 
 /** Gives the exit code. */
-export async function testRulesMode(
+export async function runTestMode(
   workspace: Workspace,
   { flags, outputs }: Invocation,
   options: RunOptions,
@@ -45,26 +45,27 @@ export async function testRulesMode(
   let status = 'Reading cases'
   const onCase = (done: number, all: number): string =>
     (status = `Tested ${done} of ${plural(all, 'case')}`)
-  const scores = await withStatus(
+  const scores = await runWithStatus(
     () => status,
     () => testRules(workspace, { ...options, testsDir, repeat, onCase }),
   )
   for (const { format, file } of outputs) {
-    const text = format === 'json' ? safeJson(scores) : formatScores(scores, repeat, threshold)
-    if (file === undefined) print(text)
+    const text =
+      format === 'json' ? formatSafeJson(scores) : formatScores(scores, repeat, threshold)
+    if (file === undefined) writeStdout(text)
     else await writeAtomically(path.resolve(options.cwd, file), text)
   }
 
   const gaps = scores.flatMap(({ unchecked }) => unchecked)
   for (const message of new Set(gaps.map((gap) => gap.message))) {
-    say(
+    logMessage(
       `${plural(gaps.filter((gap) => gap.message === message).length, 'case')} not judged: ${message}`,
     )
   }
   const failed = scores.filter((score) => isBelow(score, threshold))
   const usage = scores.reduce((total, score) => addUsage(total, score.usage), NO_USAGE)
   const tokens = formatTokens(usage.inputTokens + usage.outputTokens)
-  say(
+  logMessage(
     `${failed.length} of ${plural(scores.length, 'rule')} below the threshold of ${threshold} · ` +
       `${plural(usage.requests, 'request')}, ${tokens} tokens, ${formatCost(usage.cost)}`,
   )
@@ -114,3 +115,5 @@ function formatScores(scores: readonly RuleScore[], repeat: number, threshold: n
     formatTable([header, ...rows], sides) + printable(misses.map((line) => `${line}\n`).join(''))
   )
 }
+
+export { runTestMode as testRulesMode }

@@ -4,7 +4,7 @@ export function collect(value: string, earlier: readonly string[] = []): string[
   return [...earlier, value]
 }
 
-export function wholeNumber(least: number): (text: string) => number {
+export function createIntegerParser(least: number): (text: string) => number {
   return (text) => {
     const value = /^-?\d+$/.test(text) ? Number(text) : NaN
     if (Number.isSafeInteger(value) && value >= least) return value
@@ -12,7 +12,7 @@ export function wholeNumber(least: number): (text: string) => number {
   }
 }
 
-export function numberUpTo(most: number, remedy: string): (text: string) => number {
+export function createNumberParser(most: number, remedy: string): (text: string) => number {
   return (text) => {
     const value = text.trim() === '' ? NaN : Number(text)
     if (Number.isFinite(value) && value >= 0 && value <= most) return value
@@ -20,7 +20,7 @@ export function numberUpTo(most: number, remedy: string): (text: string) => numb
   }
 }
 
-export function shard(text: string): { index: number; count: number } {
+export function parseShard(text: string): { index: number; count: number } {
   const [index = 0, count = 0] = /^\d+\/\d+$/.test(text) ? text.split('/').map(Number) : []
   if (index >= 1 && index <= count) return { index, count }
   throw new InvalidArgumentError('Give I/N with I from 1 to N, such as 1/4.')

@@ -9,11 +9,11 @@ import { relativePath } from '../sources/paths.js'
 import { printableLine } from '../text/printable.js'
 import { plural } from '../text/words.js'
 import type { Invocation } from './flags.js'
-import { withStatus } from './progress.js'
-import { print, say } from './terminal.js'
+import { runWithStatus } from './progress.js'
+import { writeStdout, logMessage } from './terminal.js'
 
 /** `--new-rule` and `--import-rules`. Gives the exit code. */
-export async function writeRulesMode(
+export async function runDraftMode(
   workspace: Workspace,
   { flags, args }: Invocation,
   options: RunOptions,
@@ -26,7 +26,7 @@ export async function writeRulesMode(
       documents
         ? importRules(engine, rules, documents)
         : newRule(engine, rules, [flags.newRule, ...args].join(' '))
-    return { notes: await withStatus(() => 'Drafting', work), usage: engine.parts.model.usage() }
+    return { notes: await runWithStatus(() => 'Drafting', work), usage: engine.parts.model.usage() }
   })
 
   const lines = notes.map((note) => {
@@ -35,28 +35,29 @@ export async function writeRulesMode(
     )
     return { text, isFault: note.kind === 'failed' || note.kind === 'invalid' }
   })
-  for (const { text } of lines.filter(({ isFault }) => !isFault)) print(`${text}\n`)
-  for (const text of new Set(lines.filter(({ isFault }) => isFault).map((it) => it.text))) say(text)
+  for (const { text } of lines.filter(({ isFault }) => !isFault)) writeStdout(`${text}\n`)
+  for (const text of new Set(lines.filter(({ isFault }) => isFault).map((it) => it.text)))
+    logMessage(text)
 
   const written = notes.filter(({ kind }) => kind === 'written').length
   const tokens = formatTokens(usage.inputTokens + usage.outputTokens)
-  say(
+  logMessage(
     `\n${plural(written, 'rule')} written · ${plural(usage.requests, 'request')}, ${tokens} tokens, ${formatCost(usage.cost)}`,
   )
   if (written > 0)
-    say(
+    logMessage(
       'Next: read what was written, run gptlint --test-rules, and raise "level" to error when you trust it.',
     )
   return lines.some(({ isFault }) => isFault) ? 2 : 0
 }
 
-function describe(note: Note, placeOf: (file: string) => string): string {
+function describe(note: Note, formatPlace: (file: string) => string): string {
   switch (note.kind) {
     case 'written': {
       const dropped =
         note.droppedPattern &&
         ` Its pattern was dropped, so it reads whole files: ${note.droppedPattern}.`
-      return `Created ${placeOf(note.file)}: ${note.rule.title}.${dropped ?? ''}`
+      return `Created ${formatPlace(note.file)}: ${note.rule.title}.${dropped ?? ''}`
     }
     case 'present':
       return `Kept the rule ${note.rule.name}, which was already there.`
@@ -69,3 +70,5 @@ function describe(note: Note, placeOf: (file: string) => string): string {
       return note.message
   }
 }
+
+export { runDraftMode as writeRulesMode }

@@ -7,23 +7,23 @@ import { formatTable } from './table.js'
 /** What `--dry-run` prints: the rules that use most tokens come first. */
 export function formatEstimate({ files, stats }: LintReport): string {
   const { usage, usageByRule, excerpts, cachedExcerpts } = stats
-  const tokensOf = ({ inputTokens, outputTokens }: Usage): number => inputTokens + outputTokens
+  const countTokens = ({ inputTokens, outputTokens }: Usage): number => inputTokens + outputTokens
   const closing = [
     `Dry run of ${plural(files.length, 'file')}: ${plural(usage.requests, 'request')}, ` +
-      `about ${formatTokens(tokensOf(usage))} tokens, ${formatCost(usage.cost)}`,
+      `about ${formatTokens(countTokens(usage))} tokens, ${formatCost(usage.cost)}`,
     ...(excerpts > 0 ? [`${formatShare(cachedExcerpts, excerpts)} cached`] : []),
     'nothing was sent',
   ].join(' · ')
   if (usage.requests === 0) return `${closing}\n`
 
   const rules = Object.entries(usageByRule).sort(
-    ([nameA, a], [nameB, b]) => tokensOf(b) - tokensOf(a) || compareText(nameA, nameB),
+    ([nameA, a], [nameB, b]) => countTokens(b) - countTokens(a) || compareText(nameA, nameB),
   )
   const table = formatTable(
     [
       ['Rule', 'Requests', 'Tokens in', 'Tokens out', 'Cost'],
-      ...rules.map(([name, share]) => rowOf(name, share)),
-      rowOf('Total', usage),
+      ...rules.map(([name, share]) => toRow(name, share)),
+      toRow('Total', usage),
     ],
     ['left', 'right', 'right', 'right', 'right'],
   )
@@ -37,7 +37,7 @@ export function formatEstimate({ files, stats }: LintReport): string {
   return `${table}\n${lines.join('\n')}\n`
 }
 
-function rowOf(name: string, { requests, inputTokens, outputTokens, cost }: Usage): string[] {
+function toRow(name: string, { requests, inputTokens, outputTokens, cost }: Usage): string[] {
   const dollars = cost === null ? 'unknown' : formatCost(cost)
   return [
     name,

@@ -4,7 +4,7 @@ import { formatGitlab } from './gitlab.js'
 import { formatJson } from './json.js'
 import { formatJunit } from './junit.js'
 import { formatMarkdown } from './markdown.js'
-import { anchorIn, relativeTo } from './places.js'
+import { createAnchor, rebaseReport } from './places.js'
 import { formatSarif } from './sarif.js'
 import { formatStylish } from './stylish.js'
 import { formatSummary } from './summary.js'
@@ -33,23 +33,23 @@ export interface FormatOptions {
 
 export function formatReport(report: LintReport, format: Format, options: FormatOptions): string {
   const { cwd, repositoryRoot = report.root, color, version, standalone } = options
-  const anchor = anchorIn(report, repositoryRoot)
+  const anchor = createAnchor(report, repositoryRoot)
   switch (format) {
     case 'stylish': {
       const summary = standalone ? formatSummary(report, { cwd, color, stats: false }) : ''
-      return formatStylish(relativeTo(cwd, report), color) + summary
+      return formatStylish(rebaseReport(cwd, report), color) + summary
     }
     case 'json':
       return formatJson(report)
     case 'sarif':
-      return formatSarif(relativeTo(repositoryRoot, report), anchor, version)
+      return formatSarif(rebaseReport(repositoryRoot, report), anchor, version)
     case 'github':
-      return formatGithub(relativeTo(repositoryRoot, report), anchor)
+      return formatGithub(rebaseReport(repositoryRoot, report), anchor)
     case 'gitlab':
-      return formatGitlab(relativeTo(repositoryRoot, report), anchor)
+      return formatGitlab(rebaseReport(repositoryRoot, report), anchor)
     case 'junit':
-      return formatJunit(relativeTo(repositoryRoot, report))
+      return formatJunit(rebaseReport(repositoryRoot, report))
     case 'markdown':
-      return formatMarkdown(relativeTo(repositoryRoot, report))
+      return formatMarkdown(rebaseReport(repositoryRoot, report))
   }
 }

@@ -1,6 +1,6 @@
 import type { Location } from '../engine/finding.js'
 import { printable } from '../text/printable.js'
-import { boundary, widthOf } from './width.js'
+import { findCharacterBoundary, measureWidth } from './width.js'
 
 const MOST_LINES = 6
 const LONGEST_LINE = 140
@@ -46,18 +46,18 @@ function layOut(
   end: number,
 ): { code: string; indent: number; width: number } {
   const fits = text.length <= LONGEST_LINE || Math.min(end, start + KEPT_BEFORE) <= LONGEST_LINE
-  const from = fits ? 0 : boundary(text, start - KEPT_BEFORE)
-  const to = Math.min(text.length, boundary(text, from + LONGEST_LINE))
+  const from = fits ? 0 : findCharacterBoundary(text, start - KEPT_BEFORE)
+  const to = Math.min(text.length, findCharacterBoundary(text, from + LONGEST_LINE))
   // Terminals and logs disagree on the width of a tab, so none is printed.
   // The bar stands for the gutter, after which `::before` is no CI command.
-  const upTo = (offset: number): string =>
+  const renderUntil = (offset: number): string =>
     printable(`|${from > 0 ? '…' : ''}${text.slice(from, offset)}`)
       .slice(1)
       .replaceAll('\t', '    ')
-  const indent = widthOf(upTo(start))
+  const indent = measureWidth(renderUntil(start))
   return {
-    code: to < text.length ? `${upTo(to)}…` : upTo(to).trimEnd(),
+    code: to < text.length ? `${renderUntil(to)}…` : renderUntil(to).trimEnd(),
     indent,
-    width: widthOf(upTo(Math.min(end, to)).trimEnd()) - indent,
+    width: measureWidth(renderUntil(Math.min(end, to)).trimEnd()) - indent,
   }
 }

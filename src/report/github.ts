@@ -1,25 +1,25 @@
 import type { Finding } from '../engine/finding.js'
 import type { LintReport } from '../engine/result.js'
 import { printable } from '../text/printable.js'
-import { describeGap, gapsOf } from './gaps.js'
-import { LEVEL_NAMES, notesOf, sentenceOf } from './wording.js'
+import { describeGap, summarizeGaps } from './gaps.js'
+import { LEVEL_NAMES, listNotes, describeFinding } from './wording.js'
 
 type Properties = Record<string, string | number | undefined>
 
 /** Workflow commands. GitHub shows a step's first ten errors, so unchecked work comes first. */
 export function formatGithub(report: LintReport, anchor: (file: string) => string): string {
   return [
-    ...gapsOf(report.unchecked).map((gap) =>
-      command('error', { title: 'gptlint is incomplete' }, describeGap('Not checked', gap)),
+    ...summarizeGaps(report.unchecked).map((gap) =>
+      formatCommand('error', { title: 'gptlint is incomplete' }, describeGap('Not checked', gap)),
     ),
-    ...gapsOf(report.leftOut).map((gap) =>
-      command('notice', { title: 'gptlint left work out' }, describeGap('Left out', gap)),
+    ...summarizeGaps(report.leftOut).map((gap) =>
+      formatCommand('notice', { title: 'gptlint left work out' }, describeGap('Left out', gap)),
     ),
-    ...report.findings.map((finding) => annotationOf(finding, anchor(finding.file))),
+    ...report.findings.map((finding) => formatAnnotation(finding, anchor(finding.file))),
   ].join('')
 }
 
-function annotationOf(finding: Finding, file: string): string {
+function formatAnnotation(finding: Finding, file: string): string {
   const { location, level, rule } = finding
   // GitHub takes columns only for an annotation on one line.
   const columns = location?.line === location?.endLine ? location : undefined
@@ -31,17 +31,17 @@ function annotationOf(finding: Finding, file: string): string {
     endColumn: columns?.endColumn,
     title: rule,
   }
-  const message = [sentenceOf(finding), ...notesOf(finding)].join('\n')
-  return command(LEVEL_NAMES[level], properties, message)
+  const message = [describeFinding(finding), ...listNotes(finding)].join('\n')
+  return formatCommand(LEVEL_NAMES[level], properties, message)
 }
 
-function command(name: string, properties: Properties, message: string): string {
+function formatCommand(name: string, properties: Properties, message: string): string {
   const pairs = Object.entries(properties).flatMap(([key, value]) =>
-    value === undefined ? [] : `${key}=${escape(String(value), /[%\r\n:,]/g)}`,
+    value === undefined ? [] : `${key}=${escapeCommandText(String(value), /[%\r\n:,]/g)}`,
   )
-  return `::${name} ${pairs.join(',')}::${escape(message, /[%\r\n]/g)}\n`
+  return `::${name} ${pairs.join(',')}::${escapeCommandText(message, /[%\r\n]/g)}\n`
 }
 
-function escape(text: string, special: RegExp): string {
+function escapeCommandText(text: string, special: RegExp): string {
   return printable(text.replace(special, encodeURIComponent))
 }

@@ -3,16 +3,16 @@ import { fingerprinter, identifier } from '../engine/fingerprint.js'
 import type { LintReport } from '../engine/result.js'
 import { plural } from '../text/words.js'
 import { groupBy } from '../text/group.js'
-import { safeJson } from './safe-json.js'
-import { notChecked, sentenceOf } from './wording.js'
+import { formatSafeJson } from './safe-json.js'
+import { describeUnchecked, describeFinding } from './wording.js'
 
 /** A Code Quality report. GitLab keeps only one of the issues that share a fingerprint. */
 export function formatGitlab(report: LintReport, anchor: (file: string) => string): string {
   const identify = identifier()
   const fingerprint = fingerprinter()
 
-  const issueOf = (finding: Finding): object => ({
-    description: sentenceOf(finding),
+  const toIssue = (finding: Finding): object => ({
+    description: describeFinding(finding),
     check_name: finding.rule,
     fingerprint: fingerprint(identify(finding)),
     severity: finding.level === 'error' ? 'major' : 'minor',
@@ -21,7 +21,11 @@ export function formatGitlab(report: LintReport, anchor: (file: string) => strin
       lines: { begin: finding.location?.line ?? 1, end: finding.location?.endLine ?? 1 },
     },
   })
-  const gapOf = ({ file, rule }: Unchecked, severity: string, description: string): object => ({
+  const toGapIssue = (
+    { file, rule }: Unchecked,
+    severity: string,
+    description: string,
+  ): object => ({
     description,
     check_name: rule,
     // No rule has such a name, so the fingerprints of findings stay as they are.
@@ -33,11 +37,13 @@ export function formatGitlab(report: LintReport, anchor: (file: string) => strin
     const extent = plural(new Set(group.map(({ file }) => file)).size, 'file')
     return group
       .slice(0, 1)
-      .map((work) => gapOf(work, 'info', `Left out (${work.rule} on ${extent}): ${work.message}`))
+      .map((work) =>
+        toGapIssue(work, 'info', `Left out (${work.rule} on ${extent}): ${work.message}`),
+      )
   })
-  return safeJson([
-    ...report.unchecked.map((work) => gapOf(work, 'blocker', notChecked(work))),
-    ...report.findings.map(issueOf),
+  return formatSafeJson([
+    ...report.unchecked.map((work) => toGapIssue(work, 'blocker', describeUnchecked(work))),
+    ...report.findings.map(toIssue),
     ...leftOut,
   ])
 }

@@ -3,26 +3,31 @@ import type { Finding, Unchecked } from '../engine/finding.js'
 import type { LintReport } from '../engine/result.js'
 import { compareText } from '../text/words.js'
 import { groupBy } from '../text/group.js'
-import { safeJson } from './safe-json.js'
-import { notChecked, sentenceOf } from './wording.js'
+import { formatSafeJson } from './safe-json.js'
+import { describeUnchecked, describeFinding } from './wording.js'
 
 /** ESLint's results, with a few more fields that its formatters pass over. */
 export function formatJson(report: LintReport): string {
-  const absolute = (file: string): string => path.resolve(report.root, file)
-  const findingsIn = groupBy(report.findings, ({ file }) => file)
-  const uncheckedIn = groupBy(report.unchecked, ({ file }) => file)
-  const leftOutIn = groupBy(report.leftOut, ({ file }) => file)
-  const files = [...report.files, ...findingsIn.keys(), ...uncheckedIn.keys(), ...leftOutIn.keys()]
+  const toAbsolute = (file: string): string => path.resolve(report.root, file)
+  const findingsByFile = groupBy(report.findings, ({ file }) => file)
+  const uncheckedByFile = groupBy(report.unchecked, ({ file }) => file)
+  const leftOutByFile = groupBy(report.leftOut, ({ file }) => file)
+  const files = [
+    ...report.files,
+    ...findingsByFile.keys(),
+    ...uncheckedByFile.keys(),
+    ...leftOutByFile.keys(),
+  ]
 
   const results = [...new Set(files)].sort(compareText).map((file) => {
-    const findings = findingsIn.get(file) ?? []
-    const unchecked = uncheckedIn.get(file) ?? []
+    const findings = findingsByFile.get(file) ?? []
+    const unchecked = uncheckedByFile.get(file) ?? []
     const errors = findings.filter(({ level }) => level === 'error').length
     return {
-      filePath: absolute(file),
+      filePath: toAbsolute(file),
       messages: [
-        ...unchecked.map(fatalMessageOf),
-        ...findings.map((finding) => messageOf(finding, absolute)),
+        ...unchecked.map(toFatalMessage),
+        ...findings.map((finding) => toMessage(finding, toAbsolute)),
       ],
       suppressedMessages: [],
       errorCount: errors + unchecked.length,
@@ -32,30 +37,30 @@ export function formatJson(report: LintReport): string {
       fixableErrorCount: 0,
       fixableWarningCount: 0,
       usedDeprecatedRules: [],
-      leftOut: leftOutIn.get(file)?.map(({ rule, cause }) => ({ ruleId: rule, cause })),
+      leftOut: leftOutByFile.get(file)?.map(({ rule, cause }) => ({ ruleId: rule, cause })),
     }
   })
-  return safeJson(results)
+  return formatSafeJson(results)
 }
 
-function messageOf(finding: Finding, absolute: (file: string) => string): object {
+function toMessage(finding: Finding, toAbsolute: (file: string) => string): object {
   const { location } = finding
   return {
     ruleId: finding.rule,
     severity: finding.level === 'error' ? 2 : 1,
-    message: sentenceOf(finding),
+    message: describeFinding(finding),
     line: location?.line,
     column: location?.column,
     endLine: location?.endLine,
     endColumn: location?.endColumn,
     title: finding.message,
     reason: finding.reason,
-    related: finding.related?.map(({ file, line }) => ({ filePath: absolute(file), line })),
+    related: finding.related?.map(({ file, line }) => ({ filePath: toAbsolute(file), line })),
     notFixed: finding.notFixed,
   }
 }
 
-function fatalMessageOf(work: Unchecked): object {
+function toFatalMessage(work: Unchecked): object {
   const { rule, cause } = work
-  return { ruleId: rule, fatal: true, severity: 2, message: notChecked(work), cause }
+  return { ruleId: rule, fatal: true, severity: 2, message: describeUnchecked(work), cause }
 }

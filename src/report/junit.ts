@@ -2,8 +2,8 @@ import type { Finding, Unchecked } from '../engine/finding.js'
 import type { LintReport } from '../engine/result.js'
 import { printable } from '../text/printable.js'
 import { formatFrame } from './frame.js'
-import { placeOf } from './places.js'
-import { LEVEL_NAMES, notChecked, notesOf, sentenceOf } from './wording.js'
+import { formatPlace } from './places.js'
+import { LEVEL_NAMES, describeUnchecked, listNotes, describeFinding } from './wording.js'
 
 interface TestCase {
   file: string
@@ -17,7 +17,11 @@ type Attributes = Record<string, string | number>
 /** One suite: a case for each finding, each piece of work not done, and each clean file. */
 export function formatJunit(report: LintReport): string {
   const { findings, unchecked, leftOut } = report
-  const others = [...unchecked.map(errorOf), ...findings.map(failureOf), ...leftOut.map(skipOf)]
+  const others = [
+    ...unchecked.map(toErrorCase),
+    ...findings.map(toFailedCase),
+    ...leftOut.map(toSkippedCase),
+  ]
   const flagged = new Set(others.map(({ file }) => file))
   const clean = report.files.filter((file) => !flagged.has(file))
   const cases = [...others, ...clean.map((file) => ({ file, name: file, outcome: '' }))]
@@ -30,7 +34,7 @@ export function formatJunit(report: LintReport): string {
     const copy = (copies.get(name) ?? 0) + 1
     copies.set(name, copy)
     const attributes = { classname: file, name: copy > 1 ? `${name} (${copy})` : name, file }
-    return `    ${element('testcase', attributes, outcome && `\n      ${outcome}\n    `)}\n`
+    return `    ${formatElement('testcase', attributes, outcome && `\n      ${outcome}\n    `)}\n`
   })
   const totals = {
     name: 'gptlint',
@@ -39,41 +43,45 @@ export function formatJunit(report: LintReport): string {
     errors: unchecked.length,
     time: (report.stats.milliseconds / 1000).toFixed(3),
   }
-  const suite = element('testsuite', { ...totals, skipped: leftOut.length }, `\n${rows.join('')}  `)
-  const suites = element('testsuites', totals, `\n  ${suite}\n`)
+  const suite = formatElement(
+    'testsuite',
+    { ...totals, skipped: leftOut.length },
+    `\n${rows.join('')}  `,
+  )
+  const suites = formatElement('testsuites', totals, `\n  ${suite}\n`)
   return `<?xml version="1.0" encoding="UTF-8"?>\n${suites}\n`
 }
 
-function failureOf(finding: Finding): TestCase {
+function toFailedCase(finding: Finding): TestCase {
   const { file, location, rule, level } = finding
-  const place = placeOf(file, location?.line, location?.column)
-  const message = sentenceOf(finding)
+  const place = formatPlace(file, location?.line, location?.column)
+  const message = describeFinding(finding)
   const lines = [`${place}  ${message}`, ...(location ? formatFrame(location) : [])]
-  const text = escape([...lines, ...notesOf(finding)].join('\n'))
-  const outcome = element('failure', { type: LEVEL_NAMES[level], message }, text)
+  const text = escapeXml([...lines, ...listNotes(finding)].join('\n'))
+  const outcome = formatElement('failure', { type: LEVEL_NAMES[level], message }, text)
   return { file, name: `${place} ${rule}`, outcome }
 }
 
-function errorOf(work: Unchecked): TestCase {
+function toErrorCase(work: Unchecked): TestCase {
   const { file, rule, cause } = work
-  const message = notChecked(work)
-  const outcome = element('error', { type: cause, message }, escape(message))
+  const message = describeUnchecked(work)
+  const outcome = formatElement('error', { type: cause, message }, escapeXml(message))
   return { file, name: `${file} ${rule}`, outcome }
 }
 
-function skipOf({ file, rule, message }: Unchecked): TestCase {
-  return { file, name: `${file} ${rule}`, outcome: element('skipped', { message }, '') }
+function toSkippedCase({ file, rule, message }: Unchecked): TestCase {
+  return { file, name: `${file} ${rule}`, outcome: formatElement('skipped', { message }, '') }
 }
 
-function element(name: string, attributes: Attributes, content: string): string {
+function formatElement(name: string, attributes: Attributes, content: string): string {
   const pairs = Object.entries(attributes).map(
-    ([key, value]) => ` ${key}="${escape(String(value)).replaceAll('\n', '&#10;')}"`,
+    ([key, value]) => ` ${key}="${escapeXml(String(value)).replaceAll('\n', '&#10;')}"`,
   )
   return `<${name}${pairs.join('')}${content ? `>${content}</${name}>` : '/>'}`
 }
 
 /** XML 1.0 has no way to write a control character, half a surrogate pair, U+FFFE or U+FFFF. */
-function escape(text: string): string {
+function escapeXml(text: string): string {
   return printable(text)
     .replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd')
     .replaceAll('&', '&amp;')

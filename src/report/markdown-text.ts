@@ -6,7 +6,7 @@ const LONGEST_TEXT = 1000
 const ACTIVE_WORD = /[@#$]|:.|[!~%&^][\w"]|www\.|gh-\d/i
 
 /** Untrusted text as one line of markdown that shows only that text. Its `code` stays code. */
-export function prose(text: string): string {
+export function escapeProse(text: string): string {
   const parts: { code: boolean; text: string }[] = []
   for (const token of printableLine(clip(text, LONGEST_TEXT)).match(/`[^`]+`|[^ `]+|./g) ?? []) {
     const quoted = token.length > 2 && token.startsWith('`')
@@ -19,25 +19,25 @@ export function prose(text: string): string {
   }
   const line = parts
     .map((part) =>
-      part.code ? codeSpan(part.text) : part.text.replace(/[\\`*_~[\]<>|&]/g, '\\$&'),
+      part.code ? formatCodeSpan(part.text) : part.text.replace(/[\\`*_~[\]<>|&]/g, '\\$&'),
     )
     .join('')
   // At the start of a line these would open a list, a heading or a GitLab quick action.
   return line.replace(/^[-+=/]/, '\\$&').replace(/^(\d+)([.)])/, '$1\\$2')
 }
 
-export function codeSpan(text: string): string {
+export function formatCodeSpan(text: string): string {
   const content = printableLine(clip(text, LONGEST_TEXT)) || ' '
-  const ticks = '`'.repeat(longestTicks(content) + 1)
+  const ticks = '`'.repeat(countLongestTicks(content) + 1)
   return content.includes('`') ? `${ticks} ${content} ${ticks}` : `${ticks}${content}${ticks}`
 }
 
-export function codeBlock(text: string, language = ''): string {
-  const fence = '`'.repeat(Math.max(3, longestTicks(text) + 1))
+export function formatCodeBlock(text: string, language = ''): string {
+  const fence = '`'.repeat(Math.max(3, countLongestTicks(text) + 1))
   return `${fence}${/^[\w+-]+$/.test(language) ? language : ''}\n${printable(text)}\n${fence}`
 }
 
-function longestTicks(text: string): number {
+function countLongestTicks(text: string): number {
   let longest = 0
   for (const [ticks] of text.matchAll(/`+/g)) longest = Math.max(longest, ticks.length)
   return longest

@@ -4,7 +4,7 @@ import { relativePath } from '../sources/paths.js'
 import { printable } from '../text/printable.js'
 
 /** The same report, with its paths relative to another folder. */
-export function relativeTo(folder: string, report: LintReport): LintReport {
+export function rebaseReport(folder: string, report: LintReport): LintReport {
   if (path.relative(folder, report.root) === '') return report
   const move = (file: string): string =>
     relativePath(folder, path.resolve(report.root, file)) || '.'
@@ -24,7 +24,7 @@ export function relativeTo(folder: string, report: LintReport): LintReport {
 }
 
 /** Where a service that needs a file shows something: for a package's folder, its manifest. */
-export function anchorIn(report: LintReport, folder: string): (file: string) => string {
+export function createAnchor(report: LintReport, folder: string): (file: string) => string {
   const packages = ['.', ...report.stats.projectReads.map((read) => read.folder)]
   const prefix = relativePath(folder, report.root)
   const folders = new Set(packages.map((name) => path.posix.join(prefix, name)))
@@ -32,7 +32,7 @@ export function anchorIn(report: LintReport, folder: string): (file: string) => 
 }
 
 /** `src/pay.ts:5:10`, on one line. Spaces stay as they are, so that the path can be opened. */
-export function placeOf(file: string, line?: number, column?: number): string {
+export function formatPlace(file: string, line?: number, column?: number): string {
   const parts = [file.replace(/[\t\n]/g, '\ufffd'), line, column]
   return printable(parts.filter((part) => part !== undefined).join(':'))
 }

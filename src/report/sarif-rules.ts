@@ -1,6 +1,6 @@
 import type { LintReport } from '../engine/result.js'
 import type { Rule, RuleExample } from '../rules/rule.js'
-import { codeBlock, prose } from './markdown-text.js'
+import { formatCodeBlock, escapeProse } from './markdown-text.js'
 import { clip } from './width.js'
 
 // What GitHub accepts and shows.
@@ -10,21 +10,21 @@ const MOST_TAGS = 10
 type Descriptor = { id: string } & Record<string, unknown>
 
 /** One for each rule, and for each other name that a result may give, such as `unused-directive`. */
-export function descriptorsOf({ rules, findings, unchecked }: LintReport): Descriptor[] {
-  const descriptors = new Map(rules.map((rule) => [rule.name, descriptorOf(rule)]))
+export function describeRules({ rules, findings, unchecked }: LintReport): Descriptor[] {
+  const descriptors = new Map(rules.map((rule) => [rule.name, describeRule(rule)]))
   for (const { rule: name } of [...findings, ...unchecked]) {
     if (descriptors.has(name)) continue
-    descriptors.set(name, descriptorOf({ name, title: name, level: 'warn', scope: 'file' }))
+    descriptors.set(name, describeRule({ name, title: name, level: 'warn', scope: 'file' }))
   }
   return [...descriptors.values()]
 }
 
-function descriptorOf(rule: Rule): Descriptor {
+function describeRule(rule: Rule): Descriptor {
   const description = rule.description?.trim() || rule.title
   const help = [
-    description === rule.title ? prose(description) : description,
-    ...examplesOf('Incorrect', rule.negativeExamples),
-    ...examplesOf('Correct', rule.positiveExamples),
+    description === rule.title ? escapeProse(description) : description,
+    ...formatExamples('Incorrect', rule.negativeExamples),
+    ...formatExamples('Correct', rule.positiveExamples),
   ]
   return {
     id: rule.name,
@@ -37,7 +37,10 @@ function descriptorOf(rule: Rule): Descriptor {
   }
 }
 
-function examplesOf(heading: string, examples: readonly RuleExample[] = []): string[] {
+function formatExamples(heading: string, examples: readonly RuleExample[] = []): string[] {
   if (examples.length === 0) return []
-  return [`### ${heading}`, ...examples.map(({ code, language }) => codeBlock(code, language))]
+  return [
+    `### ${heading}`,
+    ...examples.map(({ code, language }) => formatCodeBlock(code, language)),
+  ]
 }

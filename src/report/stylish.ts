@@ -3,9 +3,9 @@ import type { Finding } from '../engine/finding.js'
 import type { LintReport } from '../engine/result.js'
 import { printableLine } from '../text/printable.js'
 import { formatFrame } from './frame.js'
-import { placeOf } from './places.js'
+import { formatPlace } from './places.js'
 import { clip } from './width.js'
-import { LEVEL_NAMES, notesOf } from './wording.js'
+import { LEVEL_NAMES, listNotes } from './wording.js'
 
 const LONGEST_TEXT = 2000
 
@@ -17,9 +17,11 @@ export function formatStylish({ findings }: LintReport, color: boolean): string 
   const formatFinding = (finding: Finding): string => {
     const { file, location, level, message, reason = '', rule } = finding
     const mark = level === 'error' ? red : yellow
-    const place = placeOf(file, location?.line, location?.column)
+    const place = formatPlace(file, location?.line, location?.column)
     const head = [bold(place), mark(LEVEL_NAMES[level]), line(message), dim(line(rule))].join('  ')
-    const prose = [reason === message ? '' : reason, ...notesOf(finding)].map(line).filter(Boolean)
+    const prose = [reason === message ? '' : reason, ...listNotes(finding)]
+      .map(line)
+      .filter(Boolean)
     const body = [
       ...(location ? formatFrame(location, { gutter: dim, mark }) : []),
       ...prose.map((text) => `  ${text}`),

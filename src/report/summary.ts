@@ -4,11 +4,11 @@ import type { Skipped } from '../sources/source.js'
 import { printable, printableLine } from '../text/printable.js'
 import { formatCount, plural } from '../text/words.js'
 import { formatCost, formatDuration, formatShare, formatTokens } from './figures.js'
-import { gapsOf } from './gaps.js'
+import { summarizeGaps } from './gaps.js'
 import { groupBy } from '../text/group.js'
-import { placeOf, relativeTo } from './places.js'
+import { formatPlace, rebaseReport } from './places.js'
 import { clip } from './width.js'
-import { listOf, outcomeOf } from './wording.js'
+import { formatList, describeOutcome } from './wording.js'
 
 export { formatEstimate } from './estimate.js'
 
@@ -20,18 +20,20 @@ export function formatSummary(
   { cwd, color, stats }: { cwd: string; color: boolean; stats: boolean },
 ): string {
   const { bold, dim, green, red, yellow } = picocolors.createColors(color)
-  const report = relativeTo(cwd, original)
+  const report = rebaseReport(cwd, original)
   const { findings, unchecked, leftOut, warnings } = report
 
   const notes = [
-    ...warningsOf(warnings).map((warning) => `${yellow('Warning:')} ${paragraph(warning)}`),
-    ...[...skippedNotes(report.skipped), ...modelNotes(report.stats)].map(dim),
-    ...gapsOf(leftOut).flatMap(({ message, rules }) => [
-      `${yellow('Left out:')} ${paragraph(message)}`,
+    ...limitWarnings(warnings).map(
+      (warning) => `${yellow('Warning:')} ${formatParagraph(warning)}`,
+    ),
+    ...[...describeSkipped(report.skipped), ...describeModelWork(report.stats)].map(dim),
+    ...summarizeGaps(leftOut).flatMap(({ message, rules }) => [
+      `${yellow('Left out:')} ${formatParagraph(message)}`,
       `  Rules: ${rules}`,
     ]),
-    ...gapsOf(unchecked).flatMap(({ message, rules, files }) => [
-      `${red('Not checked:')} ${paragraph(message)}`,
+    ...summarizeGaps(unchecked).flatMap(({ message, rules, files }) => [
+      `${red('Not checked:')} ${formatParagraph(message)}`,
       `  Rules: ${rules}`,
       `  Files: ${files}`,
     ]),
@@ -39,31 +41,31 @@ export function formatSummary(
   const failed = unchecked.length > 0 || findings.some(({ level }) => level === 'error')
   const paint = failed ? red : findings.length + leftOut.length > 0 ? yellow : green
   const closing = [
-    bold(paint(outcomeOf(report).join(' · '))),
-    ...(stats ? figuresOf(report.stats).map(dim) : []),
+    bold(paint(describeOutcome(report).join(' · '))),
+    ...(stats ? listFigures(report.stats).map(dim) : []),
   ].join(dim(' · '))
   return `${notes.length > 0 ? `${notes.join('\n')}\n\n` : ''}${closing}\n`
 }
 
-function paragraph(text: string): string {
+function formatParagraph(text: string): string {
   return printable(clip(text, 2000).trim().replaceAll('\r\n', '\n').replaceAll('\n', '\n  '))
 }
 
-function warningsOf(warnings: readonly string[]): string[] {
+function limitWarnings(warnings: readonly string[]): string[] {
   const distinct = [...new Set(warnings)]
   const rest = distinct.length - MOST_WARNINGS
   if (rest <= 1) return distinct
   return [...distinct.slice(0, MOST_WARNINGS), `${formatCount(rest)} more are not shown.`]
 }
 
-function skippedNotes(skipped: readonly Skipped[]): string[] {
+function describeSkipped(skipped: readonly Skipped[]): string[] {
   return [...groupBy(skipped, ({ reason }) => reason)].map(([reason, group]) => {
-    const files = group.map(({ file }) => placeOf(file))
-    return `Skipped ${plural(files.length, 'file')} (${reason}): ${listOf(files, 3)}`
+    const files = group.map(({ file }) => formatPlace(file))
+    return `Skipped ${plural(files.length, 'file')} (${reason}): ${formatList(files, 3)}`
   })
 }
 
-function modelNotes({ droppedQuotes, projectReads }: LintStats): string[] {
+function describeModelWork({ droppedQuotes, projectReads }: LintStats): string[] {
   const notes = [...groupBy(projectReads, ({ rule }) => rule)].map(([rule, reads]) => {
     const read = reads.reduce((sum, { filesRead }) => sum + filesRead, 0)
     const all = reads.reduce((sum, { files }) => sum + files, 0)
@@ -75,7 +77,7 @@ function modelNotes({ droppedQuotes, projectReads }: LintStats): string[] {
   return [...notes, `Dropped ${dropped} that quoted code which is not in the file.`]
 }
 
-function figuresOf({ usage, excerpts, cachedExcerpts, milliseconds }: LintStats): string[] {
+function listFigures({ usage, excerpts, cachedExcerpts, milliseconds }: LintStats): string[] {
   const tokens = formatTokens(usage.inputTokens + usage.outputTokens)
   const spent = usage.requests > 0 ? `, ${tokens} tokens, ${formatCost(usage.cost)}` : ''
   return [

@@ -1,5 +1,5 @@
 import { printable, printableLine } from '../text/printable.js'
-import { widthOf } from './width.js'
+import { measureWidth } from './width.js'
 
 /** Lines up plain cells, which may be untrusted. Each row ends in a line break. */
 export function formatTable(
@@ -9,10 +9,12 @@ export function formatTable(
   const cells = rows.map((row) => row.map(printableLine))
   const widths: number[] = []
   for (const row of cells) {
-    row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, widthOf(cell))))
+    row.forEach(
+      (cell, column) => (widths[column] = Math.max(widths[column] ?? 0, measureWidth(cell))),
+    )
   }
   const pad = (cell: string, column: number): string => {
-    const padding = ' '.repeat((widths[column] ?? 0) - widthOf(cell))
+    const padding = ' '.repeat((widths[column] ?? 0) - measureWidth(cell))
     return alignments[column] === 'right' ? padding + cell : cell + padding
   }
   return printable(cells.map((row) => `${row.map(pad).join('  ').trimEnd()}\n`).join(''))

@@ -1,35 +1,35 @@
 import type { Finding, Unchecked } from '../engine/finding.js'
 import type { LintReport } from '../engine/result.js'
 import { formatCount, plural } from '../text/words.js'
-import { placeOf } from './places.js'
+import { formatPlace } from './places.js'
 
 export const LEVEL_NAMES = { error: 'error', warn: 'warning' } as const
 
 /** `a, b, c and 12 more`. */
-export function listOf(items: readonly string[], most = 5): string {
+export function formatList(items: readonly string[], most = 5): string {
   const rest = items.length - most
   return items.slice(0, most).join(', ') + (rest > 0 ? ` and ${formatCount(rest)} more` : '')
 }
 
 /** The title and the reason, for a format that has one field for both. */
-export function sentenceOf({ message, reason }: Finding): string {
+export function describeFinding({ message, reason }: Finding): string {
   if (!reason || reason === message) return message
   return `${message}${/[.!?:。]$/.test(message) ? '' : ':'} ${reason}`
 }
 
 /** What a finding has to say besides its title and reason. */
-export function notesOf({ related = [], notFixed }: Finding): string[] {
-  const places = related.map(({ file, line }) => placeOf(file, line))
+export function listNotes({ related = [], notFixed }: Finding): string[] {
+  const places = related.map(({ file, line }) => formatPlace(file, line))
   return [
-    ...(places.length > 0 ? [`See also ${listOf(places, 10)}`] : []),
+    ...(places.length > 0 ? [`See also ${formatList(places, 10)}`] : []),
     ...(notFixed ? [`Not fixed: ${notFixed}`] : []),
   ]
 }
 
-export const notChecked = ({ message }: Unchecked): string => `Not checked: ${message}`
+export const describeUnchecked = ({ message }: Unchecked): string => `Not checked: ${message}`
 
 /** `2 errors and 1 warning in 2 of 14 files`. Only a complete run has "No problems". */
-function verdictOf(report: LintReport): string {
+function describeFindingCounts(report: LintReport): string {
   const { findings, files, unchecked, leftOut, stats } = report
   const linted = plural(files.length, 'file')
   if (findings.length === 0) {
@@ -51,18 +51,18 @@ function verdictOf(report: LintReport): string {
 }
 
 /** The verdict, and all that qualifies it. */
-export function outcomeOf(report: LintReport): string[] {
+export function describeOutcome(report: LintReport): string[] {
   const { unchecked, leftOut, stats } = report
   return [
-    `${unchecked.length > 0 ? 'Incomplete: ' : ''}${verdictOf(report)}`,
-    ...(unchecked.length > 0 ? [`${extentOf(unchecked)} not checked`] : []),
-    ...(leftOut.length > 0 ? [`${extentOf(leftOut)} left out`] : []),
+    `${unchecked.length > 0 ? 'Incomplete: ' : ''}${describeFindingCounts(report)}`,
+    ...(unchecked.length > 0 ? [`${describeExtent(unchecked)} not checked`] : []),
+    ...(leftOut.length > 0 ? [`${describeExtent(leftOut)} left out`] : []),
     ...(stats.baselined > 0 ? [`${formatCount(stats.baselined)} in the baseline`] : []),
   ]
 }
 
 /** `2 rules on 14 files`. */
-export function extentOf(work: readonly Unchecked[]): string {
+export function describeExtent(work: readonly Unchecked[]): string {
   const rules = new Set(work.map(({ rule }) => rule))
   const files = new Set(work.map(({ file }) => file))
   return `${plural(rules.size, 'rule')} on ${plural(files.size, 'file')}`

@@ -5,7 +5,7 @@ import remarkParse from 'remark-parse'
 import { unified } from 'unified'
 import { expect, test } from 'vitest'
 import { FORMATS } from '../../src/report/format.js'
-import { prose } from '../../src/report/markdown-text.js'
+import { escapeProse } from '../../src/report/markdown-text.js'
 import { charge, filledWith, notJudged, render } from './sample.js'
 
 const PIECES = [
@@ -65,9 +65,9 @@ test('markdown has the same structure whatever the text, and mentions nobody', (
 test.each(['a <b> *c* [d](e) | f_g_ &amp; \\', '1. x', '- y', '/close', '~~z~~ ` w'])(
   'the prose %s reads as it was written',
   (text) => {
-    const nodes = nodesOf(markdown.parse(prose(text)))
+    const nodes = nodesOf(markdown.parse(escapeProse(text)))
     expect(nodes.map(({ value = '' }) => value).join('')).toBe(text)
-    expect(prose(text)).not.toMatch(/^\//)
+    expect(escapeProse(text)).not.toMatch(/^\//)
   },
 )
 

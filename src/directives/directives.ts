@@ -1,4 +1,4 @@
-import { Lines, type Span } from '../text/lines.js'
+import { Lines, type LineRange, type Span } from '../text/lines.js'
 import type { Problem } from '../text/problem.js'
 import { findComments } from './comments.js'
 import { type Level, parseInstruction } from './instruction.js'
@@ -16,6 +16,11 @@ export interface Directives {
   levels: ReadonlyMap<string, Level>
   /** The directive that silences a rule on a line. */
   suppressor(rule: string, line: number): Directive | undefined
+  /** The directive, or the waiver for another linter, that silences a finding on these lines. */
+  findSuppression(
+    rule: { name: string; eslint?: readonly string[] | undefined },
+    lines: LineRange,
+  ): Directive | undefined
   all: Directive[]
   problems: Problem[]
 }
@@ -99,5 +104,13 @@ export function parseDirectives(source: Source, comments: readonly Span[] | unde
     )
   }
 
-  return { disablesFile: wholeFile !== undefined, levels, suppressor, all, problems }
+  return {
+    disablesFile: wholeFile !== undefined,
+    levels,
+    suppressor,
+    findSuppression: ({ name }, { first, last }) =>
+      suppressor(name, first) ?? suppressor(name, last),
+    all,
+    problems,
+  }
 }

@@ -1,59 +1,34 @@
-/** Each language, and its extensions. The first is the usual one. */
-const EXTENSIONS: Readonly<Record<string, string>> = {
-  typescript: 'ts tsx mts cts',
-  javascript: 'js jsx mjs cjs',
-  python: 'py pyi pyw',
-  markdown: 'md mdx markdown mdc',
-  ruby: 'rb rake gemspec',
-  rust: 'rs',
-  kotlin: 'kt kts',
-  csharp: 'cs csx',
-  fsharp: 'fs fsx fsi',
-  c: 'c h',
-  cpp: 'cpp cc cxx hpp hh hxx',
-  shell: 'sh bash zsh ksh',
-  powershell: 'ps1 psm1',
-  perl: 'pl pm',
-  elixir: 'ex exs',
-  erlang: 'erl hrl',
-  haskell: 'hs',
-  clojure: 'clj cljs cljc',
-  julia: 'jl',
-  solidity: 'sol',
-  terraform: 'tf tfvars',
-  protobuf: 'proto',
-  graphql: 'graphql gql',
-  html: 'html htm',
-  json: 'json jsonc json5',
-  yaml: 'yaml yml',
-  jupyter: 'ipynb',
-  makefile: 'mk',
-  text: 'txt',
-}
+import { CONTAINERS } from './containers/index.js'
+import { PLAIN_ALIASES, PLAIN_EXTENSIONS } from './plain-languages.js'
+import { LANGUAGES } from './records/index.js'
+
+/** Each extension with its language. A language's usual extension comes first. */
+const EXTENSIONS = [
+  ...LANGUAGES.flatMap(({ name, extensions }) => pair(extensions, name)),
+  ...CONTAINERS.flatMap(({ name, extension }) => pair([extension], name)),
+  ...Object.entries(PLAIN_EXTENSIONS).flatMap(([name, list]) => pair(list.split(' '), name)),
+]
 
 const NAMES = new Map([
-  ...Object.entries(EXTENSIONS).flatMap(([language, extensions]) =>
-    extensions.split(' ').map((extension) => [extension, language] as const),
+  ...EXTENSIONS,
+  ...LANGUAGES.flatMap(({ name, aliases = [], fileNames = [] }) =>
+    pair([...aliases, ...fileNames], name),
   ),
-  ...Object.entries({
-    'c#': 'csharp',
-    'c++': 'cpp',
-    'f#': 'fsharp',
-    docker: 'dockerfile',
-    gemfile: 'ruby',
-    golang: 'go',
-    make: 'makefile',
-    node: 'javascript',
-    plaintext: 'text',
-    python3: 'python',
-    rakefile: 'ruby',
-  }),
+  ...Object.entries(PLAIN_ALIASES),
 ])
 
-/** By the extension, or by the whole name of a file that has none, such as a Dockerfile. */
-export function languageOf(path: string): string {
+function pair(keys: readonly string[], name: string): [string, string][] {
+  return keys.map((key) => [key, name])
+}
+
+/** The extension in lower case, or the whole name of a file that has none, such as a Dockerfile. */
+export function getExtension(path: string): string {
   const name = path.slice(path.lastIndexOf('/') + 1)
-  return languageNamed(name.slice(name.lastIndexOf('.') + 1))
+  return name.slice(name.lastIndexOf('.') + 1).toLowerCase()
+}
+
+export function languageOf(path: string): string {
+  return languageNamed(getExtension(path))
 }
 
 /** The language that a name, an alias or an extension stands for. */
@@ -65,7 +40,8 @@ export function languageNamed(name: string): string {
 /** Every extension of a language, the usual one first. */
 export function extensionsOf(language: string): string[] {
   const name = languageNamed(language)
-  return (Object.hasOwn(EXTENSIONS, name) ? EXTENSIONS[name]?.split(' ') : undefined) ?? [name]
+  const extensions = EXTENSIONS.filter((entry) => entry[1] === name).map(([extension]) => extension)
+  return extensions.length > 0 ? extensions : [name]
 }
 
 /** An extension for a code block's language. One that is already an extension, as `tsx`, stays. */

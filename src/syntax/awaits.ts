@@ -4,7 +4,7 @@ import type { SgNode } from '@ast-grep/napi'
 
 const MISREAD = { kind: 'await_expression', inside: { kind: 'call_expression', field: 'function' } }
 
-export function withAwaitsAsYields(text: string, root: SgNode): string {
+export function respellMisreadAwaits(text: string, root: SgNode): string {
   if (!text.includes('await') || !text.includes('>(')) return text
   const starts = new Set(root.findAll({ rule: MISREAD }).map((node) => node.range().start.index))
   return text.replace(/await(?= )/g, (word, at: number) => (starts.has(at) ? 'yield' : word))

@@ -1,61 +1,75 @@
+import type { NodeKinds } from '../languages/language.js'
 import { Lines, type LineRange, type Span } from '../text/lines.js'
+import { findBody, findContainer, getHead, listMembers } from './bodies.js'
 import type { SyntaxNode } from './node.js'
+import { countBefore } from './parents.js'
 import type { SyntaxTree } from './tree.js'
 
-interface Piece {
+interface Part {
   span: Span
   kind: string
 }
-
-const WRAPPERS = new Set(['export_statement', 'ambient_declaration', 'expression_statement'])
-const CONTAINERS = new Set([
-  'class',
-  'class_declaration',
-  'abstract_class_declaration',
-  'internal_module',
-  'module',
-])
 
 /**
  * Cuts a file into a range for each top-level statement, and for each member of a class or
  * namespace. The ranges cover every line: blank lines go with what they follow.
  */
-export function declarationsOf(tree: SyntaxTree): LineRange[] {
+export function splitDeclarations(tree: SyntaxTree): LineRange[] {
+  const { kinds } = tree.language
   const lines = new Lines(tree.text)
   const firsts: number[] = []
   let last = 0
-  // The last line on which a piece would still belong to the comments or decorators above it.
+  // This is the last line on which a part would still belong to the comments or decorators above it.
   let reach = 0
-  for (const { span, kind } of tree.root.children.flatMap(piecesOf)) {
+  for (const { span, kind } of listMembers(tree.root, kinds).flatMap((it) =>
+    listParts(it, kinds),
+  )) {
     const range = lines.rangeOf(span)
+    const isComment = kinds.comments.includes(kind)
     const leads = range.first > last || reach > 0
     if (range.first > Math.max(last, reach)) firsts.push(range.first)
     last = Math.max(last, range.last)
-    if (kind === 'decorator' || (kind === 'comment' && reach === Infinity)) reach = Infinity
-    else reach = kind === 'comment' && leads ? last + 1 : 0
+    if (kinds.decorators?.includes(kind) || (isComment && reach === Infinity)) reach = Infinity
+    else reach = isComment && leads ? last + 1 : 0
   }
   firsts[0] = 1
   return firsts.map((first, index) => ({ first, last: (firsts[index + 1] ?? lines.count + 1) - 1 }))
 }
 
-function piecesOf(node: SyntaxNode): Piece[] {
-  const [open, ...members] = bodyOf(node)?.children ?? []
-  const close = members.pop()
-  if (!open || !close) return [node]
+function listParts(statement: SyntaxNode, kinds: NodeKinds): Part[] {
+  const container = findContainer(statement, kinds)
+  if (!container) return [statement]
+  const { node, body } = container
+  const { end } = getHead(node, body, kinds)
+  // Python and Ruby keep a body's first comments, and Ruby its `end`, outside the body's node.
+  const members = node.children.flatMap((child) =>
+    child === body ? listMembers(body, kinds) : child,
+  )
   return [
-    { kind: 'head', span: { start: node.span.start, end: open.span.end } },
-    ...members.flatMap(piecesOf),
-    { kind: 'tail', span: { start: close.span.start, end: node.span.end } },
+    { kind: 'head', span: { start: statement.span.start, end } },
+    ...members.filter(({ span }) => span.start >= end).flatMap((it) => listParts(it, kinds)),
   ]
 }
 
-function bodyOf(node: SyntaxNode): SyntaxNode | undefined {
-  if (CONTAINERS.has(node.kind)) return node.field('body')
-  if (!WRAPPERS.has(node.kind)) return undefined
-  for (const child of node.children) {
-    // `declare global { … }` holds its block directly.
-    const body = child.kind === 'statement_block' ? child : bodyOf(child)
-    if (body) return body
+/** The heads, without bodies, of the classes and functions around a span, outermost first. */
+export function findHeads(tree: SyntaxTree, span: Span): Span[] {
+  const { kinds } = tree.language
+  const heads: Span[] = []
+  let wrapperStart: number | undefined
+  for (let node = findChildAround(tree.root, span); node; node = findChildAround(node, span)) {
+    const { kind } = node
+    const hasHead = kinds.containers.includes(kind) || kinds.functions.includes(kind)
+    const body = hasHead ? findBody(node, kinds) : undefined
+    if (body) {
+      const { start, end } = getHead(node, body, kinds)
+      heads.push({ start: wrapperStart ?? start, end })
+    }
+    wrapperStart = kinds.wrappers?.includes(kind) ? (wrapperStart ?? node.span.start) : undefined
   }
-  return undefined
+  return heads
+}
+
+function findChildAround({ children }: SyntaxNode, { start, end }: Span): SyntaxNode | undefined {
+  const child = children[countBefore(children, start + 1) - 1]
+  return child && end <= child.span.end ? child : undefined
 }

@@ -12,7 +12,7 @@ let allowance = LEAST_CHARACTERS
  * A native tree is freed only by a full collection, and V8 cannot see how large it is. Memory that
  * V8 does count makes it collect in time, and costs nothing while it is never written to.
  */
-export async function makeRoomFor(text: string): Promise<void> {
+export async function reserveTreeMemory(text: string): Promise<void> {
   allowance -= text.length
   if (allowance < 0) {
     const heap = getHeapStatistics().used_heap_size

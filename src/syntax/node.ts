@@ -1,10 +1,12 @@
 import type { SgNode } from '@ast-grep/napi'
+import type { Language } from '../languages/language.js'
 import type { Span } from '../text/lines.js'
 import { trueKind } from './awaits.js'
 
 /** What the nodes of one tree share. */
 export interface Origin {
   readonly text: string
+  readonly language: Language
   readonly nodes: Map<number, SyntaxNode>
   /** For a node that was not reached from its parent. */
   parentOf(node: SyntaxNode): SyntaxNode | undefined
@@ -38,6 +40,10 @@ export class SyntaxNode {
   private constructor(native: SgNode, origin: Origin) {
     this.#native = native
     this.#origin = origin
+  }
+
+  get language(): Language {
+    return this.#origin.language
   }
 
   get kind(): string {
@@ -85,11 +91,18 @@ export class SyntaxNode {
     return child ?? undefined
   }
 
+  /** Every child in a field that may hold several. */
+  fieldChildren(name: string): readonly SyntaxNode[] {
+    return this.#native.fieldChildren(name).map((child) => this.#adopt(child))
+  }
+
   #endOfCode(start: number, end: number): number {
-    if (this.#kind === 'comment') return end
+    // A comment of Rust's documentation takes in its line break.
+    if (this.#origin.language.kinds.comments.includes(this.#kind ?? ''))
+      return this.#origin.text[end - 1] === '\n' ? end - 1 : end
     for (let at = end; ;) {
       const comment = this.#origin.commentEndingAt(at)
-      if (comment === undefined || comment <= start || this.kind === 'program') return at
+      if (comment === undefined || comment <= start || this.#parent === null) return at
       at = start + this.#origin.text.slice(start, comment).trimEnd().length
     }
   }

@@ -1,50 +1,85 @@
 import type { SgRoot } from '@ast-grep/napi'
-import { withAwaitsAsYields } from './awaits.js'
+import { createCode, type Code } from '../languages/code.js'
+import { describeMissingGrammar, settleGrammars } from '../languages/grammars.js'
+import type { Language } from '../languages/language.js'
+import { javascript, tsx, typescript } from '../languages/records/javascript.js'
+import { respellMisreadAwaits } from './awaits.js'
 import type { Dialect } from './dialect.js'
-import { makeRoomFor } from './memory.js'
+import { reserveTreeMemory } from './memory.js'
 import { refuseDeepNesting } from './nesting.js'
-import { SyntaxTree, type Grammar } from './tree.js'
+import { SyntaxTree, type KindIndex } from './tree.js'
 
+export { describeMissingGrammar }
 export type { SyntaxTree }
 
 export type Parser = (text: string, dialect: Dialect) => SyntaxTree
 
 type Native = typeof import('@ast-grep/napi')
 
-const grammars = new Map<string, Grammar>()
+interface LoadedGrammar extends KindIndex {
+  native: Native
+  name: string
+}
+
+const DIALECTS = { js: javascript, ts: typescript, tsx }
+const grammars = new Map<string, LoadedGrammar>()
 let loading: Promise<Native> | undefined
 
-const loadNative = (): Promise<Native> => (loading ??= import('@ast-grep/napi'))
+/**
+ * Rejects, with a message for the user, when the grammar is missing or the code is nested too deeply.
+ * A tree holds about 40 bytes of native memory for each character, so let go of it when done.
+ */
+export async function parseCode(code: Code): Promise<SyntaxTree> {
+  const grammar = await loadGrammar(code.language)
+  await reserveTreeMemory(code.text)
+  return createTree(grammar, code, await grammar.native.parseAsync(grammar.name, getInput(code)))
+}
 
-// JavaScript is read as TSX, as Grit reads it, so a pattern means the same in every dialect.
-const languageFor = (dialect: Dialect): string => (dialect === 'ts' ? 'TypeScript' : 'Tsx')
+/** Gives a parser for snippets, which are too small to be worth another thread. */
+export async function loadSnippetParser(language: Language): Promise<(text: string) => SyntaxTree> {
+  const grammar = await loadGrammar(language)
+  return (text) => {
+    const code = createCode(language, text)
+    return createTree(grammar, code, grammar.native.parse(grammar.name, getInput(code)))
+  }
+}
 
-/** For snippets, which are too small to be worth another thread. */
 export async function loadParser(): Promise<Parser> {
-  const native = await loadNative()
-  return (text, dialect) => {
-    const language = languageFor(dialect)
-    return treeOf(native, language, text, native.parse(language, text))
-  }
+  const [ts, other] = await Promise.all([loadSnippetParser(typescript), loadSnippetParser(tsx)])
+  return (text, dialect) => (dialect === 'ts' ? ts : other)(text)
 }
 
-/** A tree holds about 40 bytes of native memory for each character: let go of it when done. */
-export async function parseSource(text: string, dialect: Dialect): Promise<SyntaxTree> {
-  const native = await loadNative()
-  const language = languageFor(dialect)
-  await makeRoomFor(text)
-  return treeOf(native, language, text, await native.parseAsync(language, text))
+export function parseSource(text: string, dialect: Dialect): Promise<SyntaxTree> {
+  return parseCode(createCode(DIALECTS[dialect], text))
 }
 
-function treeOf(native: Native, language: string, text: string, parsed: SgRoot): SyntaxTree {
-  const grammar = grammars.get(language) ?? {
-    knows: (kind) => native.kind(language, kind) !== 0,
-    wanted: new Set(),
-  }
-  grammars.set(language, grammar)
-  const disguised = withAwaitsAsYields(text, parsed.root())
-  const mended = disguised === text ? parsed : native.parse(language, disguised)
-  const tree = new SyntaxTree(text, mended.root(), grammar)
+async function loadGrammar(language: Language): Promise<LoadedGrammar> {
+  const native = await (loading ??= import('@ast-grep/napi'))
+  const { grammar } = language
+  const loaded = grammar && grammars.get(grammar.name)
+  if (loaded) return loaded
+  const problem = describeMissingGrammar(language)
+  if (problem !== undefined || !grammar) throw new Error(problem)
+  // ast-grep ignores every registration but the first.
+  if (grammar.package !== undefined) native.registerDynamicLanguage(settleGrammars())
+  const { name } = grammar
+  const hasKind = (kind: string): boolean => native.kind(name, kind) !== 0
+  const created = { native, name, hasKind, wanted: new Set<string>() }
+  grammars.set(name, created)
+  return created
+}
+
+function getInput({ text, parserText = text }: Code): string {
+  return parserText
+}
+
+function createTree(grammar: LoadedGrammar, code: Code, parsed: SgRoot): SyntaxTree {
+  const input = getInput(code)
+  const respelled = code.language.grammar?.misreadsGenericAwait
+    ? respellMisreadAwaits(input, parsed.root())
+    : input
+  const root = (respelled === input ? parsed : grammar.native.parse(grammar.name, respelled)).root()
+  const tree = new SyntaxTree(code, root, grammar)
   refuseDeepNesting(tree)
   return tree
 }

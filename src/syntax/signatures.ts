@@ -1,16 +1,18 @@
+import type { Language, NodeKinds, StatementFilter } from '../languages/language.js'
+import { findBody, findContainer, listMembers } from './bodies.js'
 import type { SyntaxNode } from './node.js'
 import type { SyntaxTree } from './tree.js'
 
+// A signature is one line of a project's outline, which has to fit many files into one request.
 const MAX_LENGTH = 200
-const TYPES = new Set(['type_alias_declaration', 'interface_declaration', 'enum_declaration'])
-const VARIABLES = new Set(['lexical_declaration', 'variable_declaration'])
-const COMMON_JS_EXPORT = /^(?:module\.exports|exports)(?![\w$])/
-const REQUIRE = /^(?:require\s*\(|await\s+import\s*\()/
+// Text that is nested deeper than this lies beyond the end of the line.
+const MAX_DEPTH = 20
 
-/** A line for each import, export and top-level type, without the bodies of functions. */
-export function signaturesOf(tree: SyntaxTree): string[] {
-  return tree.root.children.filter(isOutlined).map((statement) => {
-    const line = abridged(statement, 0).replace(/\s+/g, ' ').trim().replace(/ ?;$/, '')
+/** A line for each import, export and type, without the bodies of functions. */
+export function listSignatures({ root, language }: SyntaxTree): string[] {
+  return listOutlined(root, language).map((statement) => {
+    const text = abridge(statement, language.kinds, 0)
+    const line = text.replace(/\s+/g, ' ').trim().replace(/ ?;$/, '')
     if (line.length <= MAX_LENGTH) return line
     // What an import names matters less than where it comes from.
     const source = statement.field('source')?.text.slice(0, MAX_LENGTH / 2)
@@ -19,31 +21,33 @@ export function signaturesOf(tree: SyntaxTree): string[] {
   })
 }
 
-function isOutlined(statement: SyntaxNode): boolean {
-  const { kind } = statement
-  if (kind === 'import_statement' || kind === 'export_statement' || TYPES.has(kind)) return true
-  if (kind === 'ambient_declaration') return statement.children.some(isOutlined)
-  if (kind === 'expression_statement') {
-    return COMMON_JS_EXPORT.test(statement.text) || REQUIRE.test(statement.text)
-  }
-  return (
-    VARIABLES.has(kind) &&
-    statement.children.some((child) => REQUIRE.test(child.field('value')?.text ?? ''))
-  )
+export function passesFilter(statement: SyntaxNode, { kinds, pattern }: StatementFilter): boolean {
+  return kinds.includes(statement.kind) || (pattern?.test(statement.text) ?? false)
+}
+
+function listOutlined(parent: SyntaxNode, language: Language): SyntaxNode[] {
+  const { kinds, imports, signatures } = language
+  return listMembers(parent, kinds).flatMap((statement) => {
+    if (!passesFilter(statement, imports) && !passesFilter(statement, signatures)) return []
+    const container = signatures.includesMembers ? findContainer(statement, kinds) : undefined
+    return container ? [statement, ...listOutlined(container.body, language)] : statement
+  })
 }
 
 /** The node's text, less its comments and bodies. It stops once it has more than fits a line. */
-function abridged(node: SyntaxNode, depth: number): string {
+function abridge(node: SyntaxNode, kinds: NodeKinds, depth: number): string {
   const { kind, text, span } = node
-  if (kind === 'comment' || kind === 'decorator') return ''
-  if (kind === 'statement_block' || kind === 'class_body') return ''
-  if (kind === 'string' || depth > 20 || !/[{/@]|=>/.test(text)) return text
-  const body = kind === 'arrow_function' ? node.field('body') : undefined
+  if (kinds.comments.includes(kind) || kinds.decorators?.includes(kind)) return ''
+  const hasBody = kinds.containers.includes(kind) || kinds.functions.includes(kind)
+  const isPlain = !hasBody && !/[{/@#\n]|=>/.test(text)
+  if (isPlain || kind.includes('string') || depth > MAX_DEPTH) return text
+  const body = hasBody ? findBody(node, kinds) : undefined
   let result = ''
   let at = 0
   for (const child of node.children) {
     result += text.slice(at, child.span.start - span.start).replace(/\s+/g, ' ')
-    result += body === child ? '…' : abridged(child, depth + 1)
+    if (child === body) return result.trimEnd().endsWith('=>') ? `${result}…` : result.trimEnd()
+    result += abridge(child, kinds, depth + 1)
     at = child.span.end - span.start
     if (result.length > 4 * MAX_LENGTH) return result
   }

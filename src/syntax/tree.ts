@@ -1,31 +1,38 @@
 import type { NapiConfig, SgNode } from '@ast-grep/napi'
+import type { Code } from '../languages/code.js'
+import type { Language } from '../languages/language.js'
 import { parsedKinds } from './awaits.js'
 import { SyntaxNode, type Origin } from './node.js'
 import { ParentFinder } from './parents.js'
 
-export interface Grammar {
-  knows(kind: string): boolean
+export interface KindIndex {
+  hasKind(kind: string): boolean
   /** Each kind that a tree has been asked for. The next tree will be asked for the same. */
   readonly wanted: Set<string>
 }
 
 export class SyntaxTree {
+  readonly language: Language
+  readonly text: string
+  /** What the parser read: the text, less such things as a notebook's magics. */
+  readonly parserText: string
   readonly root: SyntaxNode
   readonly #native: SgNode
-  readonly #grammar: Grammar
+  readonly #grammar: KindIndex
   readonly #origin: Origin
   readonly #byKind = new Map<string, SyntaxNode[]>()
   #commentStarts: Map<number, number> | undefined
 
-  constructor(
-    readonly text: string,
-    native: SgNode,
-    grammar: Grammar,
-  ) {
+  constructor({ language, text, parserText = text }: Code, native: SgNode, grammar: KindIndex) {
+    this.language = language
+    this.text = text
+    this.parserText = parserText
+    for (const kind of language.kinds.comments) grammar.wanted.add(kind)
     this.#native = native
     this.#grammar = grammar
     this.#origin = {
       text,
+      language,
       nodes: new Map(),
       parentOf: (node) => parents.parentOf(node),
       commentEndingAt: (end) => this.#commentEndingAt(end),
@@ -36,11 +43,25 @@ export class SyntaxTree {
 
   /** The named nodes of a kind, in source order, outer before inner. */
   ofKind(kind: string): readonly SyntaxNode[] {
-    if (!this.#byKind.has(kind) && this.#grammar.knows(kind)) {
+    if (!this.#byKind.has(kind) && this.#grammar.hasKind(kind)) {
       this.#grammar.wanted.add(kind)
       this.#indexWantedKinds()
     }
     return this.#byKind.get(kind) ?? []
+  }
+
+  /** The comments of every kind, in source order. */
+  get comments(): readonly SyntaxNode[] {
+    const nodes = this.language.kinds.comments.flatMap((kind) => this.ofKind(kind))
+    return nodes.sort((a, b) => a.span.start - b.span.start)
+  }
+
+  /** The places where the parser had to skip text or make some up. */
+  findErrorNodes(): SyntaxNode[] {
+    const missing = this.emptyNodes().filter(
+      (node) => node !== this.root && node.children.length === 0,
+    )
+    return [...this.ofKind('ERROR'), ...missing]
   }
 
   /** The nodes without text, which are those that the parser made up to get past an error. */
@@ -49,9 +70,7 @@ export class SyntaxTree {
   }
 
   #commentEndingAt(end: number): number | undefined {
-    this.#commentStarts ??= new Map(
-      this.ofKind('comment').map(({ span }) => [span.end, span.start]),
-    )
+    this.#commentStarts ??= new Map(this.comments.map(({ span }) => [span.end, span.start]))
     return this.#commentStarts.get(end)
   }
 

@@ -1,0 +1,55 @@
+import type { Language } from '../language.js'
+import { createSlashTokens, TRIPLE_QUOTES } from '../tokens.js'
+
+export const csharp: Language = {
+  name: 'csharp',
+  title: 'C#',
+  family: 'csharp',
+  extensions: ['cs', 'csx'],
+  aliases: ['c#'],
+  grammar: { name: 'csharp', package: '@ast-grep/lang-csharp' },
+  tokens: createSlashTokens(TRIPLE_QUOTES),
+  kinds: {
+    comments: ['comment'],
+    containers: [
+      'namespace_declaration',
+      'class_declaration',
+      'struct_declaration',
+      'interface_declaration',
+      'record_declaration',
+    ],
+    functions: [
+      'method_declaration',
+      'constructor_declaration',
+      'destructor_declaration',
+      'operator_declaration',
+      'conversion_operator_declaration',
+      'property_declaration',
+      'indexer_declaration',
+      'accessor_declaration',
+      'local_function_statement',
+      'lambda_expression',
+      'anonymous_method_expression',
+    ],
+    bodies: ['accessor_list', 'arrow_expression_clause', 'block'],
+    groups: ['preproc_if', 'preproc_elif', 'preproc_else'],
+    decorators: ['attribute_list'],
+  },
+  imports: { kinds: ['using_directive'] },
+  signatures: {
+    kinds: [
+      'namespace_declaration',
+      'file_scoped_namespace_declaration',
+      'class_declaration',
+      'struct_declaration',
+      'interface_declaration',
+      'record_declaration',
+      'enum_declaration',
+      'delegate_declaration',
+      'method_declaration',
+      'constructor_declaration',
+      'property_declaration',
+    ],
+    includesMembers: true,
+  },
+}

@@ -1,0 +1,66 @@
+import type { Language } from '../language.js'
+import { BACKTICKS, createSlashTokens } from '../tokens.js'
+
+export const javascript: Language = {
+  name: 'javascript',
+  title: 'JavaScript',
+  family: 'javascript',
+  extensions: ['js', 'jsx', 'mjs', 'cjs'],
+  aliases: ['node'],
+  // JavaScript is read as TSX, as Grit reads it, so that a pattern means the same in every dialect.
+  grammar: { name: 'Tsx', misreadsGenericAwait: true },
+  tokens: createSlashTokens(BACKTICKS),
+  kinds: {
+    comments: ['comment'],
+    containers: [
+      'class',
+      'class_declaration',
+      'abstract_class_declaration',
+      'internal_module',
+      'module',
+      'ambient_declaration',
+    ],
+    functions: [
+      'function_declaration',
+      'function_expression',
+      'generator_function',
+      'generator_function_declaration',
+      'arrow_function',
+      'method_definition',
+    ],
+    // `declare global { … }` holds its block without a field.
+    bodies: ['statement_block'],
+    wrappers: ['export_statement', 'ambient_declaration', 'expression_statement'],
+    decorators: ['decorator'],
+  },
+  imports: { kinds: ['import_statement'] },
+  signatures: {
+    kinds: [
+      'export_statement',
+      'type_alias_declaration',
+      'interface_declaration',
+      'enum_declaration',
+    ],
+    pattern:
+      /^(?:(?:module\.)?exports(?![\w$])|declare\s+(?:type|interface|(?:const\s+)?enum)\s|(?:(?:const|let|var)\b[^=]*=\s*)?(?:require|await\s+import)\s*\()/,
+    includesMembers: false,
+  },
+  validation: { babelPlugins: ['flow', 'jsx'] },
+}
+
+export const typescript: Language = {
+  ...javascript,
+  name: 'typescript',
+  title: 'TypeScript',
+  extensions: ['ts', 'mts', 'cts'],
+  aliases: [],
+  grammar: { name: 'TypeScript', misreadsGenericAwait: true },
+  validation: { babelPlugins: ['typescript'] },
+}
+
+export const tsx: Language = {
+  ...typescript,
+  extensions: ['tsx'],
+  grammar: javascript.grammar,
+  validation: { babelPlugins: ['typescript', 'jsx'] },
+}

@@ -25,7 +25,7 @@ export const effectiveTsconfig: RuleDefinition = {
   positiveExamples: [{ code: exampleProject(ALL_ON) }],
   scope: 'project',
   level: 'error',
-  tags: ['recommended', 'config'],
+  tags: ['config'],
   include: ['**/tsconfig*.json', '**/*.{ts,tsx,mts,cts}'],
   // JavaScript projects have TypeScript files of these kinds too.
   exclude: [

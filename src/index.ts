@@ -1,4 +1,4 @@
-export { recommendedConfig, strictConfig } from './config/presets.js'
+export { classicConfig, recommendedConfig, strictConfig } from './config/presets.js'
 export { defineConfig, type GPTLintConfig, type LinterConfig } from './config/schema.js'
 export type { Finding, Unchecked } from './engine/finding.js'
 export { createCacheKey } from './engine/hooks/cache-key.js'

@@ -5,9 +5,9 @@ import { openWorkspace } from '../linter/workspace.js'
 import { codeOf, GptlintError } from '../text/problem.js'
 import { maskSecrets } from '../text/secrets.js'
 import { parseFlags } from './flags.js'
-import { lintMode } from './lint.js'
-import { optionsOf } from './options.js'
-import { flush, print, say } from './terminal.js'
+import { runLintMode } from './lint.js'
+import { toRunOptions } from './options.js'
+import { flush, writeStdout, logMessage } from './terminal.js'
 
 const UNCHECKED = 2
 
@@ -20,27 +20,26 @@ export async function main(): Promise<never> {
 }
 
 async function run(signal: AbortSignal): Promise<number> {
-  const invocation = parseFlags(process.argv.slice(2), print)
+  const invocation = parseFlags(process.argv.slice(2), writeStdout)
   const { args, flags } = invocation
-  const options = { ...optionsOf(flags), signal, onDebug: say }
+  const options = { ...toRunOptions(flags), signal, onDebug: logMessage }
   for (const [name, value] of Object.entries(await readDotEnv(options.cwd)))
     process.env[name] ||= value
 
   if (flags.init) {
-    await (await import('./init.js')).initMode(flags, options.cwd)
+    await (await import('./init.js')).runInitMode(flags, options.cwd)
     return 0
   }
 
   const drafts = flags.newRule !== undefined || flags.importRules !== undefined
   const workspace = await openWorkspace(options, !drafts && !flags.printConfig && !flags.listRules)
   const inspects = flags.listRules ?? workspace.config.linterOptions.printConfig
-  if (!drafts && !inspects && !flags.testRules) return lintMode(workspace, invocation, options)
+  if (!drafts && !inspects && !flags.testRules) return runLintMode(workspace, invocation, options)
 
-  for (const warning of workspace.warnings) say(`Warning: ${warning}`)
-  if (drafts)
-    return (await import('./write-rules.js')).writeRulesMode(workspace, invocation, options)
+  for (const warning of workspace.warnings) logMessage(`Warning: ${warning}`)
+  if (drafts) return (await import('./write-rules.js')).runDraftMode(workspace, invocation, options)
   if (flags.testRules)
-    return (await import('./test-rules.js')).testRulesMode(workspace, invocation, options)
+    return (await import('./test-rules.js')).runTestMode(workspace, invocation, options)
   const { listRules, printConfig } = await import('./inspect.js')
   if (flags.listRules) listRules(workspace)
   else await printConfig(workspace, args, options)
@@ -52,7 +51,7 @@ function takeOverProcess(): AbortSignal {
   process.exitCode = UNCHECKED
   process.on('uncaughtException', (error) => process.exit(explain(error)))
   process.once('beforeExit', () =>
-    say('The run cannot end: a hook or the config waits for nothing.'),
+    logMessage('The run cannot end: a hook or the config waits for nothing.'),
   )
   // What a config or a hook logs must not end up inside a report.
   globalThis.console = new Console(process.stderr)
@@ -75,9 +74,9 @@ function takeOverProcess(): AbortSignal {
 
 function explain(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : UNCHECKED
-  if (error instanceof GptlintError) say(maskSecrets(error.message))
+  if (error instanceof GptlintError) logMessage(maskSecrets(error.message))
   else
-    say(
+    logMessage(
       `gptlint crashed.\n${maskSecrets(error instanceof Error ? String(error.stack) : String(error))}`,
     )
   return UNCHECKED

@@ -91,7 +91,8 @@ async function lintAndFix(run: Run, stop: () => void): Promise<LintReport> {
   if (!options.fix) return hide(first, plan.job, options.updateBaseline)
 
   const { fixFindings } = await import('./fix.js')
-  const findings = { all: first.findings, reported: (await hide(first, plan.job)).findings }
+  const { findings: reported } = await hide(first, plan.job)
+  const findings = { all: first.findings, reported: reported.filter(options.shouldFix ?? Boolean) }
   const { fixes, job, explain } = await fixFindings(engine, plan.job, findings, options)
   // Findings move when files change, also those of project rules. The cache makes this pass cheap.
   const last = job === plan.job ? first : await lintJob(job)

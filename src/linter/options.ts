@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs'
 import path from 'node:path'
 import type { LinterConfig } from '../config/schema.js'
+import type { Finding } from '../engine/finding.js'
 import type { Usage } from '../model/model.js'
 import type { Environment } from '../text/environment.js'
 import { GptlintError } from '../text/problem.js'
@@ -29,6 +30,8 @@ export interface LintOptions {
   ignorePatterns?: readonly string[] | undefined
   noIgnore?: boolean | undefined
   noErrorOnUnmatchedPattern?: boolean | undefined
+  /** A named file, or a text's path, counts only if a search of its folder would have found it. */
+  onlySelected?: boolean | undefined
   staged?: boolean | undefined
   since?: string | undefined
   wholeFiles?: boolean | undefined
@@ -48,8 +51,22 @@ export interface LintOptions {
   onDebug?: ((text: string) => void) | undefined
 }
 
+/** The options that decide which config and rules are loaded. */
+const LOAD_OPTIONS = ['cwd', 'env', 'configFile', 'config', 'rules'] as const
+
+/** What one run of a linter may set, over the options that the linter was created with. */
+export interface LintRunOptions extends Omit<LintOptions, (typeof LOAD_OPTIONS)[number]> {
+  /** `true` uses only the rules that need no model, and cached verdicts. */
+  offline?: boolean | undefined
+}
+
 /** With the defaults that come from the process filled in. */
-export type RunOptions = LintOptions & { cwd: string; env: Environment }
+export interface RunOptions extends LintOptions {
+  cwd: string
+  env: Environment
+  /** Narrows `fix` to some findings, as an editor's action on one of them does. */
+  shouldFix?: ((finding: Finding) => boolean) | undefined
+}
 
 const KNOWN: Record<keyof LintOptions, true> = {
   cwd: true,
@@ -61,6 +78,7 @@ const KNOWN: Record<keyof LintOptions, true> = {
   ignorePatterns: true,
   noIgnore: true,
   noErrorOnUnmatchedPattern: true,
+  onlySelected: true,
   staged: true,
   since: true,
   wholeFiles: true,
@@ -87,4 +105,18 @@ export function completeOptions(given: LintOptions, env: Environment): RunOption
     throw new GptlintError([{ file: cwd, message: 'There is no such folder; correct "cwd".' }])
   }
   return { ...given, cwd, env: given.env ?? env }
+}
+
+export function checkRunOptions(given: LintRunOptions): LintRunOptions {
+  for (const key of Object.keys(given)) {
+    if (LOAD_OPTIONS.some((name) => name === key)) {
+      throw new GptlintError(`"${key}" holds for every run of a linter; give it to createLinter.`)
+    }
+    if (key !== 'offline' && !Object.hasOwn(KNOWN, key)) {
+      throw new GptlintError(
+        `"${key}" is not an option of a run. Settings go under "config" in createLinter.`,
+      )
+    }
+  }
+  return given
 }

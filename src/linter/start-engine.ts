@@ -1,11 +1,15 @@
 import { setMaxListeners } from 'node:events'
 import { Engine } from '../engine/engine.js'
-import { absentModel, connect, estimatingModel } from '../model/connect.js'
+import { EndpointMemory } from '../model/memory.js'
 import type { Model } from '../model/model.js'
+import { openModel } from '../model/open-model.js'
 import { needsModel } from '../rules/applies.js'
 import { build } from './build.js'
 import type { RunOptions } from './options.js'
 import type { Workspace } from './workspace.js'
+
+// What is learnt of an endpoint lasts as long as the loaded config that names it.
+const memories = new WeakMap<object, EndpointMemory>()
 
 /** Runs `work` with an engine, which `stop` or the caller's signal interrupts. */
 export async function withEngine<T>(
@@ -20,7 +24,7 @@ export async function withEngine<T>(
   setMaxListeners(0, signal)
   if (options.signal?.aborted) stop()
 
-  const model = await modelFor(workspace, signal, options.onDebug)
+  const model = await openRunModel(workspace, signal, options.onDebug)
   let code: Promise<string> | undefined
   const digestCode = async (): Promise<string> =>
     file === undefined ? '' : (await import('../config/code-digest.js')).digestOfCode(file)
@@ -45,24 +49,29 @@ export async function withEngine<T>(
   }
 }
 
-async function modelFor(
+/** Each run has its own model, so that a spent budget, a refusal or an abort ends with the run. */
+function openRunModel(
   { config: { llmOptions, linterOptions }, env, rules }: Workspace,
   signal: AbortSignal,
   onDebug: RunOptions['onDebug'],
 ): Promise<Model> {
   const { offline, dryRun, concurrency, maxCost, maxTokens, debugModel } = linterOptions
-  if (offline) return absentModel('offline')
-  if (dryRun) return estimatingModel(llmOptions)
-  if (!llmOptions.apiKey && !llmOptions.apiBaseUrl) return absentModel('no-model')
-
-  if (maxCost !== undefined) {
-    const { model, weakModel } = llmOptions
-    const names = rules
-      .filter(needsModel)
-      .flatMap((rule) => rule.model ?? [model, weakModel ?? model])
-    const { requirePrices } = await import('../model/price.js')
-    await requirePrices([...new Set(names)], llmOptions)
-  }
-  const debug = debugModel ? onDebug : undefined
-  return connect(llmOptions, { concurrency, maxCost, maxTokens, env, signal, debug })
+  const { model, weakModel } = llmOptions
+  const names = rules
+    .filter(needsModel)
+    .flatMap((rule) => rule.model ?? [model, weakModel ?? model])
+  const memory = memories.get(llmOptions) ?? new EndpointMemory()
+  memories.set(llmOptions, memory)
+  return openModel(llmOptions, {
+    offline,
+    dryRun,
+    concurrency,
+    maxCost,
+    maxTokens,
+    env,
+    signal,
+    debug: debugModel ? onDebug : undefined,
+    memory,
+    modelNames: [...new Set(names)],
+  })
 }

@@ -1,3 +1,5 @@
+import { listPatternLanguages, type PatternRule } from '../gritql/pattern-language.js'
+import { describeMissingGrammar } from '../languages/grammars.js'
 import { checkLanguages } from './languages.js'
 import type { Rule } from './rule.js'
 
@@ -12,10 +14,17 @@ export interface Remark {
   message: string
 }
 
-type Checked = Pick<Rule, 'scope' | 'judge' | 'gritql' | 'languages'>
+type Checked = Pick<Rule, 'scope' | 'judge' | 'gritql' | 'languages' | 'include'>
 
 export async function checkRule(rule: Checked): Promise<Remark[]> {
   return [...checkLanguages(rule.languages), ...(await checkPattern(rule))]
+}
+
+/** The languages in which the rule's pattern cannot be checked, until a grammar is installed. */
+export function listMissingGrammars(rule: PatternRule): string[] {
+  if (rule.gritql === undefined) return []
+  const missing = listPatternLanguages(rule).filter((language) => describeMissingGrammar(language))
+  return missing.map(({ name }) => name)
 }
 
 async function checkPattern({ scope, judge, gritql }: Checked): Promise<Remark[]> {

@@ -1,40 +1,57 @@
-import type { Span } from '../text/lines.js'
+import { extractCode } from '../languages/code.js'
+import type { Tokens } from '../languages/language.js'
+import { findContainer, findLanguage } from '../languages/languages.js'
 import { languageOf } from '../languages/names.js'
+import { getPlainTokens } from '../languages/plain-languages.js'
+import {
+  HASH_COMMENT,
+  MARKUP_COMMENT,
+  QUOTES,
+  SLASH_COMMENT,
+  STAR_COMMENT,
+} from '../languages/tokens.js'
 import type { Source } from '../sources/source.js'
+import type { Span } from '../text/lines.js'
 
-const HASH = String.raw`#[^\n]*`
-const SLASHES = String.raw`//[^\n]*`
-const DASHES = String.raw`--[^\n]*`
-const STARS = String.raw`/\*[^]*?(?:\*/|$)`
-const MARKUP = String.raw`<!--[^]*?(?:-->|$)`
 // Any form counts in any language where a directive follows at once, as in a script within a page.
-const ANY_FORM = String.raw`(?=(?:#|//|/\*\*?|<!--)\s{0,80}gptlint)(?:${HASH}|${SLASHES}|${STARS}|${MARKUP})`
+const ANY_FORM = String.raw`(?=(?:#|//|/\*\*?|<!--)\s{0,80}gptlint)(?:${HASH_COMMENT}|${SLASH_COMMENT}|${STAR_COMMENT}|${MARKUP_COMMENT})`
+const MDX_DIRECTIVE = String.raw`(?=/\*\*?\s{0,80}gptlint)${STAR_COMMENT}`
 
-// A quote after a letter is an apostrophe, and after & or < a lifetime.
-const SINGLE = String.raw`(?<![\w&<\\])[bfru]{0,2}'[^'\\\n]*(?:\\.[^'\\\n]*)*'`
-const DOUBLE = String.raw`(?<!\\)"[^"\\\n]*(?:\\.[^"\\\n]*)*"`
-const TRIPLE = String.raw`"""[^]*?(?:"""|$)|(?<![\w'])[bfru]{0,2}'''[^]*?(?:'''|$)`
-const BACKTICKS = '`[^`]*`'
-const QUOTES = [DOUBLE, SINGLE]
+export { scanComments as findComments }
 
-/** Languages, their comments, and their strings. */
-const SYNTAXES: readonly (readonly [string, readonly string[], readonly string[]])[] = [
-  ['python toml elixir julia graphql', [HASH], [TRIPLE, ...QUOTES]],
-  ['ruby shell yaml perl r powershell dockerfile makefile', [HASH], QUOTES],
-  ['java kotlin scala swift csharp dart groovy', [SLASHES, STARS], [TRIPLE, ...QUOTES]],
-  ['go javascript typescript', [SLASHES, STARS], [BACKTICKS, ...QUOTES]],
-  ['c cpp rust php solidity protobuf json scss less terraform', [SLASHES, STARS], QUOTES],
-  ['sql lua haskell', [DASHES, STARS], QUOTES],
-  ['html xml svg vue svelte astro', [MARKUP], QUOTES],
-]
+/**
+ * Finds comments without a parser: enough to tell a directive from a string or an example. Where a
+ * syntax tree has given the comments of the code, only those of the markup around it are added.
+ */
+export function scanComments(source: Source, parsed?: readonly Span[]): readonly Span[] {
+  const container = findContainer(source.path)
+  if (container?.findMarkupComments) {
+    return scanComponent(source, container.findMarkupComments(source.text), parsed)
+  }
+  if (parsed) return parsed
+  const name = container?.languages[0] ?? languageOf(source.path)
+  if (name === 'markdown') return scan(blankCode(source.text), [MARKUP_COMMENT, MDX_DIRECTIVE], [])
+  return scanCode(source.text, findLanguage(name)?.tokens ?? getPlainTokens(name))
+}
 
-/** Finds comments without a parser: enough to tell a directive from a string or an example. */
-export function findComments({ path, text }: Source): Span[] {
-  const language = languageOf(path)
-  if (language === 'markdown')
-    return scan(withoutCode(text), [MARKUP, String.raw`(?=/\*\*?\s{0,80}gptlint)${STARS}`], [])
-  const [, comments = [], strings = QUOTES] =
-    SYNTAXES.find(([languages]) => languages.split(' ').includes(language)) ?? []
+function scanComponent(source: Source, markup: Span[], parsed?: readonly Span[]): Span[] {
+  const code = extractCode(source)
+  if (!code) return markup
+  const scripts = parsed ?? scanCode(code.parserText ?? code.text, code.language.tokens)
+  // Styles, and the expressions of a template, have comments in the forms of code.
+  const taken = [...markup, ...code.spans].sort((a, b) => a.start - b.start)
+  const others = scan(blankSpans(source.text, taken), [`(?!#)${ANY_FORM}`], QUOTES)
+  return [...scripts, ...markup, ...others].sort((a, b) => a.start - b.start)
+}
+
+function blankSpans(text: string, spans: readonly Span[]): string {
+  let result = ''
+  for (const { start, end } of spans)
+    result += text.slice(result.length, start).padEnd(end - result.length, '\n')
+  return result + text.slice(result.length)
+}
+
+function scanCode(text: string, { comments, strings }: Tokens): Span[] {
   return scan(text, [...comments, ANY_FORM], strings)
 }
 
@@ -48,10 +65,10 @@ function scan(text: string, comments: readonly string[], strings: readonly strin
 }
 
 /** Blanks out markdown's code, keeping every position. */
-function withoutCode(text: string): string {
+function blankCode(text: string): string {
   let fence: string | undefined
   let afterBlank = true
-  const visible = (line: string): string => {
+  const blankLine = (line: string): string => {
     const [, marker = '', info = ''] = /^[\s>*+\d.)-]*(`{3,}|~{3,})([^]*)/.exec(line) ?? []
     if (fence !== undefined) {
       if (marker.startsWith(fence) && info.trim() === '') fence = undefined
@@ -62,18 +79,18 @@ function withoutCode(text: string): string {
     }
     return ' '.repeat(line.length)
   }
-  const prose = text.split('\n').map(visible).join('\n')
-  return prose.split('\n\n').map(withoutInlineCode).join('\n\n')
+  const prose = text.split('\n').map(blankLine).join('\n')
+  return prose.split('\n\n').map(blankInlineCode).join('\n\n')
 }
 
 /** A run of backticks opens a span if a later run in the paragraph is just as long. */
-function withoutInlineCode(paragraph: string): string {
+function blankInlineCode(paragraph: string): string {
   const runs = [...paragraph.matchAll(/`+/g)]
-  const lastOf = new Map(runs.map((run) => [run[0], run.index]))
+  const lastStarts = new Map(runs.map((run) => [run[0], run.index]))
   let open: string | undefined
   let result = ''
   for (const { 0: run, index } of runs) {
-    if (open === undefined && lastOf.get(run) !== index) {
+    if (open === undefined && lastStarts.get(run) !== index) {
       open = run
       result += paragraph.slice(result.length, index)
     } else if (open === run) {

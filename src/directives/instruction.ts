@@ -2,11 +2,15 @@ export type Level = 'error' | 'warn' | 'off'
 
 const SWITCHES = ['disable', 'enable', 'disable-line', 'disable-next-line'] as const
 
-/** What one comment asks for. An empty list of rules means all. */
+/** Turns rules off or on. An empty list of rules means all. */
+export interface Switch {
+  kind: (typeof SWITCHES)[number]
+  rules: string[]
+}
+
+/** What one comment asks for. */
 export type Instruction =
-  | { kind: (typeof SWITCHES)[number]; rules: string[] }
-  | { kind: 'levels'; levels: [string, Level][] }
-  | { kind: 'malformed'; message: string }
+  Switch | { kind: 'levels'; levels: [string, Level][] } | { kind: 'malformed'; message: string }
 
 const RULE_NAME = /^(?:@?[\w.-]+\/)?[a-z][\w-]*$/i
 const LEVELS = new Map<string, Level>([
@@ -20,39 +24,44 @@ const LEVELS = new Map<string, Level>([
 
 /** Undefined for a comment that is not meant as a directive. */
 export function parseInstruction(comment: string): Instruction | undefined {
-  const [words = ''] = bodyOf(comment).split(/ -{2,}(?: |$)/, 1)
-  const [head = '', ...rest] = words.split(' ')
-  const items = rest
-    .join(' ')
-    .replace(/["']/g, '')
-    .split(',')
-    .map((item) => item.trim())
-    .filter(Boolean)
+  const { head, items } = splitComment(comment)
   if (head === 'gptlint') return parseLevels(items)
 
-  const kind = SWITCHES.find((name) => head === `gptlint-${name}`)
+  const kind = parseSwitch(head, 'gptlint')
   if (kind) {
     const wrong = items.find((item) => !RULE_NAME.test(item))
     if (wrong === undefined) return { kind, rules: items }
-    return malformed(
-      `${quoted(wrong)} is no rule name. Put commas between rules, and " -- " before a reason.`,
+    return reject(
+      `${quote(wrong)} is no rule name. Put commas between rules, and " -- " before a reason.`,
     )
   }
   if (!/^gptlint-(?:disable|enable|ignore)(?![a-z])/.test(head)) return undefined
   const known = SWITCHES.map((name) => `gptlint-${name}`).join(', ')
-  return malformed(`${quoted(head)} is no directive. Use one of ${known}.`)
+  return reject(`${quote(head)} is no directive. Use one of ${known}.`)
+}
+
+/** Reads a word such as `gptlint-disable-line`, for any linter that has ESLint's spelling. */
+export function parseSwitch(head: string, linter: string): Switch['kind'] | undefined {
+  return SWITCHES.find((kind) => head === `${linter}-${kind}`)
+}
+
+/** Cuts a comment into its first word and the list after it, and drops the reason. */
+export function splitComment(comment: string): { head: string; items: string[] } {
+  const [words = ''] = stripMarks(comment).split(/ -{2,}(?: |$)/, 1)
+  const [head = '', ...rest] = words.split(' ')
+  const items = rest.join(' ').replace(/["']/g, '').split(',')
+  return { head, items: items.map((item) => item.trim()).filter(Boolean) }
 }
 
 /** The words of a comment, one space apart, without its marks or the stars down its side. */
-function bodyOf(comment: string): string {
+export function stripMarks(comment: string): string {
   const inner = comment.startsWith('/*')
     ? comment
         .slice(2)
         .replace(/(?<!\*)\*+\/$/, '')
         .replace(/^[ \t]*\*+/gm, '')
-    : comment.startsWith('<!--')
-      ? comment.slice(4).replace(/-->$/, '')
-      : comment.replace(/^(?:\/\/+|#+|--)/, '')
+    : // A notebook's markdown comes as line comments, which may hold a comment of markup.
+      comment.replace(/^(?:\/\/+!?|#+|--)/, '').replace(/^ ?<!--([^]*?)(?:-->\s*)?$/, '$1')
   return inner.replace(/\s+/g, ' ').trim()
 }
 
@@ -71,8 +80,8 @@ function parseLevels(items: readonly string[]): Instruction | undefined {
   for (const { item, rule, value } of pairs) {
     const level = LEVELS.get(value)
     if (!level || !RULE_NAME.test(rule)) {
-      return malformed(
-        `${quoted(item)} sets no level. Write "rule-name: off", with "error", "warn" or "off".`,
+      return reject(
+        `${quote(item)} sets no level. Write "rule-name: off", with "error", "warn" or "off".`,
       )
     }
     levels.push([rule, level])
@@ -80,10 +89,10 @@ function parseLevels(items: readonly string[]): Instruction | undefined {
   return { kind: 'levels', levels }
 }
 
-function malformed(cause: string): Instruction {
+function reject(cause: string): Instruction {
   return { kind: 'malformed', message: `This comment has no effect: ${cause}` }
 }
 
-function quoted(text: string): string {
+function quote(text: string): string {
   return `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}"`
 }

@@ -14,6 +14,8 @@ export interface Location {
 export interface RelatedPlace {
   file: string
   line?: number
+  /** How the place bears on the finding, such as the change that caused it. */
+  message?: string
 }
 
 export interface Finding {
@@ -28,13 +30,24 @@ export interface Finding {
   /** Absent when the finding is about something missing. */
   location?: Location
   related?: RelatedPlace[]
+  /** How `--fix` would fix the finding. Absent when it has no way to. */
+  fixable?: 'rewrite' | 'model'
+  /** The finding's own fix, as whole lines from `line` on, with no final line break. */
+  suggestion?: { line: number; before: string; after: string }
   /** Why `--fix` left the finding. */
   notFixed?: string
 }
 
 /** Why some work has no verdict. */
 export interface Gap {
-  cause: Failure['kind'] | 'unreadable' | 'rule-failed' | 'early-exit'
+  cause:
+    | Failure['kind']
+    | 'unreadable'
+    | 'rule-failed'
+    | 'early-exit'
+    | 'syntax-error'
+    | 'no-grammar'
+    | 'unplaced'
   /** The cause and the remedy. */
   message: string
 }

@@ -32,7 +32,9 @@ export interface Grammar {
   /** The npm package that holds the grammar, unless ast-grep has it built in. */
   readonly package?: string
   /** Whether it reads `await f<T>(x)` as `(await f)<T>(x)`. */
-  readonly misreadsGenericAwait?: boolean
+  readonly misreadsGenericCalls?: boolean
+  /** Turns valid syntax that the grammar lacks into syntax that it has, at the same offsets. */
+  readonly respell?: (text: string) => string
 }
 
 /** The sources of regular expressions that find comments where no syntax tree is at hand. */
@@ -69,6 +71,8 @@ export interface StatementFilter {
 export interface Validation {
   /** Babel has the last word, with these plugins. */
   readonly babelPlugins?: readonly ParserPlugin[]
-  /** The kinds whose statements must be indented alike, which tree-sitter does not check. */
-  readonly indentedBlocks?: readonly string[]
+  /** The grammar lags behind the language, so a stray word or sign in a tree is taken to be valid. */
+  readonly allowsStrayTokens?: boolean
+  /** Counts errors that the grammar lets through, so that a fix cannot add one. */
+  readonly countOtherErrors?: (text: string) => number
 }

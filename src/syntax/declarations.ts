@@ -2,7 +2,7 @@ import type { NodeKinds } from '../languages/language.js'
 import { Lines, type LineRange, type Span } from '../text/lines.js'
 import { findBody, findContainer, getHead, listMembers } from './bodies.js'
 import type { SyntaxNode } from './node.js'
-import { countBefore } from './parents.js'
+import { findChildAround } from './parents.js'
 import type { SyntaxTree } from './tree.js'
 
 interface Part {
@@ -67,9 +67,4 @@ export function findHeads(tree: SyntaxTree, span: Span): Span[] {
     wrapperStart = kinds.wrappers?.includes(kind) ? (wrapperStart ?? node.span.start) : undefined
   }
   return heads
-}
-
-function findChildAround({ children }: SyntaxNode, { start, end }: Span): SyntaxNode | undefined {
-  const child = children[countBefore(children, start + 1) - 1]
-  return child && end <= child.span.end ? child : undefined
 }

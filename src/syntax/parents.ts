@@ -1,3 +1,4 @@
+import type { Span } from '../text/lines.js'
 import type { SyntaxNode } from './node.js'
 
 /**
@@ -11,7 +12,7 @@ export class ParentFinder {
     this.#last = root
   }
 
-  parentOf(node: SyntaxNode): SyntaxNode | undefined {
+  findParent(node: SyntaxNode): SyntaxNode | undefined {
     const { start, end } = node.span
     let from = this.#last
     while (from.parent && !surrounds(from, start, end)) from = from.parent
@@ -44,4 +45,12 @@ export function countBefore(nodes: readonly SyntaxNode[], offset: number): numbe
     else high = middle
   }
   return low
+}
+
+export function findChildAround(
+  { children }: SyntaxNode,
+  { start, end }: Span,
+): SyntaxNode | undefined {
+  const child = children[countBefore(children, start + 1) - 1]
+  return child && end <= child.span.end ? child : undefined
 }

@@ -1,10 +1,10 @@
-import type { SgRoot } from '@ast-grep/napi'
+import type { SgNode, SgRoot } from '@ast-grep/napi'
 import { createCode, type Code } from '../languages/code.js'
 import { describeMissingGrammar, settleGrammars } from '../languages/grammars.js'
 import type { Language } from '../languages/language.js'
 import { javascript, tsx, typescript } from '../languages/records/javascript.js'
-import { respellMisreadAwaits } from './awaits.js'
 import type { Dialect } from './dialect.js'
+import { cutTypeArguments } from './generic-calls.js'
 import { reserveTreeMemory } from './memory.js'
 import { refuseDeepNesting } from './nesting.js'
 import { SyntaxTree, type KindIndex } from './tree.js'
@@ -73,13 +73,27 @@ function getInput({ text, parserText = text }: Code): string {
   return parserText
 }
 
+/** Makes up for the faults of the grammar, by parsing again where one shows. */
 function createTree(grammar: LoadedGrammar, code: Code, parsed: SgRoot): SyntaxTree {
-  const input = getInput(code)
-  const respelled = code.language.grammar?.misreadsGenericAwait
-    ? respellMisreadAwaits(input, parsed.root())
-    : input
-  const root = (respelled === input ? parsed : grammar.native.parse(grammar.name, respelled)).root()
-  const tree = new SyntaxTree(code, root, grammar)
+  const { respell, misreadsGenericCalls } = code.language.grammar ?? {}
+  const parse = (text: string): SgNode => grammar.native.parse(grammar.name, text).root()
+  let input = getInput(code)
+  let root = parsed.root()
+  let tree = new SyntaxTree(code, root, grammar)
   refuseDeepNesting(tree)
-  return tree
+
+  const respelled = respell?.(input) ?? input
+  if (respelled !== input && tree.findErrorNodes().length > 0) {
+    const otherRoot = parse(respelled)
+    const other = new SyntaxTree(code, otherRoot, grammar)
+    if (measureDamage(other) < measureDamage(tree))
+      [input, root, tree] = [respelled, otherRoot, other]
+  }
+  const cut = misreadsGenericCalls ? cutTypeArguments(input, root) : undefined
+  return cut ? new SyntaxTree(code, parse(cut.text), grammar, cut.grafts) : tree
+}
+
+/** How many characters lie in errors. An error without text counts as one. */
+function measureDamage(tree: SyntaxTree): number {
+  return tree.findErrorNodes().reduce((sum, { span }) => sum + 1 + span.end - span.start, 0)
 }

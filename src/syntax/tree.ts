@@ -1,7 +1,7 @@
 import type { NapiConfig, SgNode } from '@ast-grep/napi'
 import type { Code } from '../languages/code.js'
 import type { Language } from '../languages/language.js'
-import { parsedKinds } from './awaits.js'
+import type { Grafts } from './generic-calls.js'
 import { SyntaxNode, type Origin } from './node.js'
 import { ParentFinder } from './parents.js'
 
@@ -11,40 +11,54 @@ export interface KindIndex {
   readonly wanted: Set<string>
 }
 
+const ERROR = { kind: 'ERROR' }
+// ast-grep cannot say which nodes the parser made up, but they have no text. Only leaves are tested,
+// because the text of every node of a long chain would take quadratic time to read.
+const EMPTY_LEAF = { all: [{ not: { has: { any: [ERROR, { not: ERROR }] } } }, { regex: '^$' }] }
+// Valid code has empty nodes of these kinds: the inside of a string, or a body.
+const MAY_BE_EMPTY = /(?:content|block|body)$/
+
 export class SyntaxTree {
   readonly language: Language
   readonly text: string
-  /** What the parser read: the text, less such things as a notebook's magics. */
+  /** The text, less such things as a notebook's magics. */
   readonly parserText: string
   readonly root: SyntaxNode
   readonly #native: SgNode
-  readonly #grammar: KindIndex
+  readonly #index: KindIndex
   readonly #origin: Origin
   readonly #byKind = new Map<string, SyntaxNode[]>()
+  #comments: SyntaxNode[] | undefined
   #commentStarts: Map<number, number> | undefined
+  #errorNodes: SyntaxNode[] | undefined
 
-  constructor({ language, text, parserText = text }: Code, native: SgNode, grammar: KindIndex) {
+  constructor(
+    { language, text, parserText = text }: Code,
+    native: SgNode,
+    index: KindIndex,
+    grafts?: Grafts,
+  ) {
     this.language = language
     this.text = text
     this.parserText = parserText
-    for (const kind of language.kinds.comments) grammar.wanted.add(kind)
     this.#native = native
-    this.#grammar = grammar
+    this.#index = index
     this.#origin = {
       text,
       language,
+      grafts,
       nodes: new Map(),
-      parentOf: (node) => parents.parentOf(node),
-      commentEndingAt: (end) => this.#commentEndingAt(end),
+      findParent: (node) => parents.findParent(node),
+      findCommentStart: (end) => this.#findCommentStart(end),
     }
-    this.root = SyntaxNode.of(native, this.#origin, null)
+    this.root = SyntaxNode.wrap(native, this.#origin, null)
     const parents = new ParentFinder(this.root)
   }
 
   /** The named nodes of a kind, in source order, outer before inner. */
   ofKind(kind: string): readonly SyntaxNode[] {
-    if (!this.#byKind.has(kind) && this.#grammar.hasKind(kind)) {
-      this.#grammar.wanted.add(kind)
+    if (!this.#byKind.has(kind) && this.#index.hasKind(kind)) {
+      this.#index.wanted.add(kind)
       this.#indexWantedKinds()
     }
     return this.#byKind.get(kind) ?? []
@@ -52,40 +66,51 @@ export class SyntaxTree {
 
   /** The comments of every kind, in source order. */
   get comments(): readonly SyntaxNode[] {
-    const nodes = this.language.kinds.comments.flatMap((kind) => this.ofKind(kind))
-    return nodes.sort((a, b) => a.span.start - b.span.start)
+    if (this.#comments) return this.#comments
+    const nodes = this.#find({ any: this.language.kinds.comments.map((kind) => ({ kind })) })
+    // A node that knows its kind to be a comment's does not ask the tree for its comments.
+    return (this.#comments = nodes.filter(({ kind }) => kind !== '').sort(compareNodes))
   }
 
-  /** The places where the parser had to skip text or make some up. */
-  findErrorNodes(): SyntaxNode[] {
-    const missing = this.emptyNodes().filter(
-      (node) => node !== this.root && node.children.length === 0,
-    )
-    return [...this.ofKind('ERROR'), ...missing]
+  /** The places where the parser had to skip text or make some up, in source order. */
+  findErrorNodes(): readonly SyntaxNode[] {
+    return (this.#errorNodes ??= this.#find({ any: [ERROR, EMPTY_LEAF] }).filter((node) => {
+      if (node.kind === 'ERROR') return true
+      return node !== this.root && !MAY_BE_EMPTY.test(node.kind)
+    }))
   }
 
-  /** The nodes without text, which are those that the parser made up to get past an error. */
-  emptyNodes(): SyntaxNode[] {
-    return this.#find({ regex: '^$' })
-  }
-
-  #commentEndingAt(end: number): number | undefined {
+  #findCommentStart(end: number): number | undefined {
+    // A comment ends with its line, with `*/`, or before PHP's `?>`. Few other nodes do.
+    const { text } = this
+    const [last, next] = [text[end - 1], text[end]]
+    if (next !== '\n' && next !== undefined && next !== '?' && last !== '/' && last !== '\n')
+      return undefined
     this.#commentStarts ??= new Map(this.comments.map(({ span }) => [span.end, span.start]))
-    return this.#commentStarts.get(end)
+    return (
+      this.#commentStarts.get(end) ?? (last === '\n' ? this.#commentStarts.get(end - 1) : undefined)
+    )
   }
 
-  // One native walk for all kinds: a walk for each would cost more than the parse.
+  // One native walk serves all kinds, because a walk for each would cost more than the parse.
   #indexWantedKinds(): void {
-    const kinds = [...this.#grammar.wanted].filter((kind) => !this.#byKind.has(kind))
+    const kinds = [...this.#index.wanted].filter((kind) => !this.#byKind.has(kind))
     const found = new Map(kinds.map((kind): [string, SyntaxNode[]] => [kind, []]))
-    for (const node of this.#find({ any: kinds.flatMap(parsedKinds).map((kind) => ({ kind })) })) {
+    for (const node of this.#find({ any: kinds.map((kind) => ({ kind })) })) {
       found.get(node.kind)?.push(node)
     }
-    // Stored only when whole, as a pattern's deadline may stop this at any point.
+    if (this.#origin.grafts) for (const nodes of found.values()) nodes.sort(compareNodes)
+    // The index is stored only when whole, as a pattern's deadline may stop this at any point.
     for (const [kind, nodes] of found) this.#byKind.set(kind, nodes)
   }
 
   #find(rule: NapiConfig['rule']): SyntaxNode[] {
-    return this.#native.findAll({ rule }).map((node) => SyntaxNode.of(node, this.#origin))
+    const roots = [this.#native, ...(this.#origin.grafts?.values() ?? [])]
+    const found = roots.flatMap((root) => root.findAll({ rule }))
+    return found.map((node) => SyntaxNode.wrap(node, this.#origin))
   }
+}
+
+function compareNodes(a: SyntaxNode, b: SyntaxNode): number {
+  return a.span.start - b.span.start
 }

@@ -64,7 +64,7 @@ it('a node found by kind has the parent that holds it, however broken the code',
   const property = fc.asyncProperty(fc.string({ unit, maxLength: 25 }), async (source) => {
     const tree = await parseSource(source, 'ts')
     const kinds = ['identifier', 'comment', 'expression_statement', 'statement_block']
-    const nodes = [...kinds.flatMap((kind) => tree.ofKind(kind)), ...tree.emptyNodes()]
+    const nodes = [...kinds.flatMap((kind) => tree.ofKind(kind)), ...tree.findErrorNodes()]
     const orphans = nodes.filter(
       (node) => node !== tree.root && !node.parent?.children.includes(node),
     )

@@ -41,6 +41,7 @@ class MarkupScanner {
   /** Once a brace is found to be unclosed, later ones are not followed, so that time stays linear. */
   #followsBraces = true
   #templateDepth = 0
+  readonly #absentClosers = new Set<string>()
 
   constructor(
     readonly text: string,
@@ -65,10 +66,10 @@ class MarkupScanner {
   #readTag(start: number): number {
     const { text } = this
     if (text.startsWith('<!--', start)) {
-      const close = text.indexOf('-->', start + 2)
-      const end = close === -1 ? text.length : close + 3
-      this.#markup.comments.push({ start, end })
-      return end
+      const close = this.#findCloser('-->', start + 2)
+      if (close === undefined) return start + 1
+      this.#markup.comments.push({ start, end: close + 3 })
+      return close + 3
     }
     if (text.startsWith('</template', start) && this.#templateDepth > 0) this.#templateDepth--
     const tag = this.#parseOpeningTag(start)
@@ -83,10 +84,10 @@ class MarkupScanner {
     }
     if (!isBlock && !RAW_TEXT_ELEMENTS.has(tag.name)) return tag.end
 
-    const end = this.#findClosingTag(tag)
-    if (tag.name === 'script' && this.#templateDepth === 0) {
-      this.#markup.scripts.push({ span: { start: tag.end, end }, attributes: tag.attributes })
-    }
+    const close = this.#findCloser(`</${tag.name}`, tag.end)
+    if (tag.name !== 'script' || this.#templateDepth > 0) return close ?? tag.end
+    const end = close ?? text.length
+    this.#markup.scripts.push({ span: { start: tag.end, end }, attributes: tag.attributes })
     return end
   }
 
@@ -100,6 +101,10 @@ class MarkupScanner {
     while (at < text.length && text[at] !== '>') {
       ATTRIBUTE.lastIndex = at
       const found = ATTRIBUTE.exec(text)
+      // A tag or quote that was left open ends where a script starts a line.
+      if (text.startsWith('<script', at) || found?.[0].includes('\n<script')) {
+        return { name: '', attributes, end: at, isSelfClosing: true }
+      }
       if (found) {
         attributes.set(found[1] ?? '', found[2] ?? found[3] ?? found[4] ?? '')
         at = ATTRIBUTE.lastIndex
@@ -109,12 +114,15 @@ class MarkupScanner {
     return { name, attributes, end, isSelfClosing: text[at - 1] === '/' }
   }
 
-  #findClosingTag({ name, end }: Tag): number {
-    const closer = `</${name}`
-    for (let at = end; (at = this.text.indexOf(closer, at)) !== -1; at++) {
-      if (/[\s>]/.test(this.text.charAt(at + closer.length))) return at
+  /** Undefined for a comment or element that is never closed, which then hides nothing after it. */
+  #findCloser(closer: string, from: number): number | undefined {
+    const { text } = this
+    if (this.#absentClosers.has(closer)) return undefined
+    for (let at = from; (at = text.indexOf(closer, at)) !== -1; at++) {
+      if (closer.endsWith('>') || /[\s>]/.test(text.charAt(at + closer.length))) return at
     }
-    return this.text.length
+    this.#absentClosers.add(closer)
+    return undefined
   }
 
   #skipBraces(start: number): number {

@@ -1,5 +1,19 @@
 import type { Language } from '../language.js'
+import { createRespeller } from '../respelling.js'
 import { createSlashTokens, TRIPLE_QUOTES } from '../tokens.js'
+
+const respell = createRespeller(
+  // Conditional lines may cut through a statement, so every branch is read as if it were compiled.
+  [/^[ \t]*#(?:if|elif|else|endif|:)\b.*/gm, ''],
+  [/(?<=[=(,>?:] ?|return )\[\]/g, '_'],
+  [/\?(?=\.[\w.]+ [-+*/|&?]{0,2}= )|, allows ref struct\b/g, ''],
+  [/\ballows ref struct\b/g, 'struct'],
+  [
+    /(?<=^\s{0,80})extension(?:<[^()\n]{1,80}>)?\([^()\n]{1,200}\)(?=\s*(?:\{|where ))/gm,
+    'class _',
+  ],
+  [/(?<=operator (?:[-+*/%&|^]|<<|>>>?))=/g, ''],
+)
 
 export const csharp: Language = {
   name: 'csharp',
@@ -7,7 +21,7 @@ export const csharp: Language = {
   family: 'csharp',
   extensions: ['cs', 'csx'],
   aliases: ['c#'],
-  grammar: { name: 'csharp', package: '@ast-grep/lang-csharp' },
+  grammar: { name: 'csharp', package: '@ast-grep/lang-csharp', respell },
   tokens: createSlashTokens(TRIPLE_QUOTES),
   kinds: {
     comments: ['comment'],
@@ -52,4 +66,5 @@ export const csharp: Language = {
     ],
     includesMembers: true,
   },
+  validation: { allowsStrayTokens: true },
 }

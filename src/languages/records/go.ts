@@ -1,5 +1,12 @@
 import type { Language } from '../language.js'
+import { createRespeller } from '../respelling.js'
 import { BACKTICKS, createSlashTokens } from '../tokens.js'
+
+const respell = createRespeller(
+  // `new` may take a value, and a method may have type parameters.
+  [/\bnew(?=\()/g, 'New'],
+  [/(?<=^func \([^()\n]{1,200}\) \w+)\[[^()\n]{1,200}\](?=\()/gm, ''],
+)
 
 export const go: Language = {
   name: 'go',
@@ -7,7 +14,7 @@ export const go: Language = {
   family: 'go',
   extensions: ['go'],
   aliases: ['golang'],
-  grammar: { name: 'go', package: '@ast-grep/lang-go' },
+  grammar: { name: 'go', package: '@ast-grep/lang-go', respell },
   tokens: createSlashTokens(BACKTICKS),
   kinds: {
     comments: ['comment'],

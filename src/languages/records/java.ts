@@ -1,12 +1,22 @@
 import type { Language } from '../language.js'
+import { createRespeller } from '../respelling.js'
 import { createSlashTokens, TRIPLE_QUOTES } from '../tokens.js'
+
+const respell = createRespeller(
+  [/(?<=^import )module(?= )/gm, ''],
+  // Statements may come before a constructor calls another.
+  [/(?<=[;}]\s{1,80})(?:super|this)(?=\()/g, (found) => found.toUpperCase()],
+  [/(?<=(?:instanceof|case) )\w+(?:\.\w+)+(?=\()/g, (found) => found.replaceAll('.', '_')],
+  [/(?<=case )final(?= )|@\w+(?= ?\.\.\.)/g, ''],
+  [/(?<=case [\w.]+) _(?:, [\w.]+ _)+/g, ' _'],
+)
 
 export const java: Language = {
   name: 'java',
   title: 'Java',
   family: 'java',
   extensions: ['java'],
-  grammar: { name: 'java', package: '@ast-grep/lang-java' },
+  grammar: { name: 'java', package: '@ast-grep/lang-java', respell },
   tokens: createSlashTokens(TRIPLE_QUOTES),
   kinds: {
     comments: ['line_comment', 'block_comment'],

@@ -1,5 +1,22 @@
 import type { Language } from '../language.js'
+import { createRespeller } from '../respelling.js'
 import { BACKTICKS, createSlashTokens } from '../tokens.js'
+
+const respell = createRespeller(
+  // Variance, as in `interface Box<in out T>`.
+  [/(?<=[<,]\s{0,80})(?:in out|in|out)(?= [A-Z_])/g, ''],
+  [/(?<=export )type(?= \*)|(?<=import )(?:defer|source)(?= [\w*]+ (?:as|from)\b)/g, ''],
+  // A generic call signature that starts a line, after a member with no semicolon.
+  [
+    / (?=<(?:[A-Z\n]|const ))(?<=(?:[\w\])}]|[^=]>)\s{0,80}(?:\/\*(?:[^*]|\*(?!\/)){0,9000}\*\/\s{0,80})?\n {1,80})(?=<[^;/]{1,600}?>\()/g,
+    ';',
+  ],
+  // A type from `import('./a').Box<T>`.
+  [
+    /import\(["'][^"'\n]{1,200}["']\)(?=(?:\.\w+){1,9}(?:<|\[\]))/g,
+    (found) => '_'.repeat(found.length),
+  ],
+)
 
 export const javascript: Language = {
   name: 'javascript',
@@ -8,7 +25,7 @@ export const javascript: Language = {
   extensions: ['js', 'jsx', 'mjs', 'cjs'],
   aliases: ['node'],
   // JavaScript is read as TSX, as Grit reads it, so that a pattern means the same in every dialect.
-  grammar: { name: 'Tsx', misreadsGenericAwait: true },
+  grammar: { name: 'Tsx', misreadsGenericCalls: true, respell },
   tokens: createSlashTokens(BACKTICKS),
   kinds: {
     comments: ['comment'],
@@ -54,7 +71,7 @@ export const typescript: Language = {
   title: 'TypeScript',
   extensions: ['ts', 'mts', 'cts'],
   aliases: [],
-  grammar: { name: 'TypeScript', misreadsGenericAwait: true },
+  grammar: { name: 'TypeScript', misreadsGenericCalls: true, respell },
   validation: { babelPlugins: ['typescript'] },
 }
 

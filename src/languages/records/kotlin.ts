@@ -1,12 +1,33 @@
 import type { Language } from '../language.js'
+import { createRespeller } from '../respelling.js'
 import { createSlashTokens, TRIPLE_QUOTES } from '../tokens.js'
+
+const respell = createRespeller(
+  [/\bfun(?= interface )|(?<=\.\.)<|\$\$+(?=")/g, ''],
+  // A primary constructor may start on a line of its own.
+  [
+    /\bclass \w+(?:<[^\n{]{1,200}>)?\s+(?:(?:@[\w.:]+(?:\([^()]{0,400}\))?|public|private|protected|internal|\/\*[^]{0,2000}?\*\/)\s+){0,9}(?=constructor\b)/g,
+    (found) => found.replaceAll('\n', ' '),
+  ],
+  // A guard in `when` reads as a further condition.
+  [/(?<=^\s{0,80}!?is [\w.<>*?]+ )if(?= )/gm, ','],
+  [
+    /(?<=^\s{0,80})context\([^()\n]{1,200}\)(?=\s+[\w@])|,(?=\s{1,80}-?>)|\n(?= {1,80}where )/gm,
+    '',
+  ],
+  // An assignment to a part of a call's result reads as a subtraction.
+  [/[-+*/]?=(?=\s)(?<=[)}](?:[?!]{0,2}\.\w+|\[[^\]\n]{1,80}\]){1,9} [-+*/]?=)/g, '-'],
+  // A branch of `when` that starts with a bracket would continue the branch before it.
+  [/ (?=\([^\n{]{1,200} ->)(?<=->[^\n{]{1,200}\n {1,80})/g, ';'],
+  [/\.(?=\w+<[^\n()]{1,80}>\.\()/g, '_'],
+)
 
 export const kotlin: Language = {
   name: 'kotlin',
   title: 'Kotlin',
   family: 'kotlin',
   extensions: ['kt', 'kts'],
-  grammar: { name: 'kotlin', package: '@ast-grep/lang-kotlin' },
+  grammar: { name: 'kotlin', package: '@ast-grep/lang-kotlin', respell },
   tokens: createSlashTokens(TRIPLE_QUOTES),
   kinds: {
     comments: ['line_comment', 'multiline_comment'],
@@ -36,4 +57,5 @@ export const kotlin: Language = {
     ],
     includesMembers: true,
   },
+  validation: { allowsStrayTokens: true },
 }

@@ -1,12 +1,19 @@
 import type { Language } from '../language.js'
+import { createRespeller } from '../respelling.js'
 import { createSlashTokens, HASH_COMMENT, SLASH_COMMENT, STAR_COMMENT } from '../tokens.js'
+
+const respell = createRespeller(
+  [/\bfinal(?= (?:public|protected|private|readonly) )|\(void\)|<\?xml\b/g, ''],
+  [/\bclone(?=\()/g, 'klone'],
+  [/(?<=__halt_compiler\(\);)[^]+/g, ''],
+)
 
 export const php: Language = {
   name: 'php',
   title: 'PHP',
   family: 'php',
   extensions: ['php', 'phtml'],
-  grammar: { name: 'php', package: '@ast-grep/lang-php' },
+  grammar: { name: 'php', package: '@ast-grep/lang-php', respell },
   tokens: {
     ...createSlashTokens(),
     comments: [SLASH_COMMENT, STAR_COMMENT, String.raw`(?!#\[)${HASH_COMMENT}`],

@@ -1,6 +1,19 @@
 import type { Language } from '../language.js'
+import { createRespeller } from '../respelling.js'
 import { createHashTokens, TRIPLE_QUOTES } from '../tokens.js'
+import { countIndentationErrors, joinOutdentedLines } from './python-lines.js'
 import { hideMagics } from './python-magics.js'
+
+const respell = createRespeller(
+  [/^[^]+$/g, joinOutdentedLines],
+  [/(?<=^[ \t]*)lazy (?=import |from )/gm, '0;'],
+  // The default of a type parameter reads as its bound.
+  [
+    /^[ \t]*(?:async )?(?:def|class|type) \w+\[[^]{1,400}?\](?=[(:]| =)/gm,
+    (found) => found.replaceAll('=', ':'),
+  ],
+  [/(?<=(?:=|,|return|yield|in) )\*(?=[[(])/g, ''],
+)
 
 export const python: Language = {
   name: 'python',
@@ -8,7 +21,7 @@ export const python: Language = {
   family: 'python',
   extensions: ['py', 'pyi', 'pyw'],
   aliases: ['python3', 'ipython', 'ipython3'],
-  grammar: { name: 'python', package: '@ast-grep/lang-python' },
+  grammar: { name: 'python', package: '@ast-grep/lang-python', respell },
   tokens: createHashTokens(TRIPLE_QUOTES),
   kinds: {
     comments: ['comment'],
@@ -28,5 +41,5 @@ export const python: Language = {
     includesMembers: true,
   },
   hideNotebookSyntax: hideMagics,
-  validation: { indentedBlocks: ['module', 'block'] },
+  validation: { countOtherErrors: countIndentationErrors },
 }

@@ -1,5 +1,11 @@
 import type { Language } from '../language.js'
+import { createRespeller } from '../respelling.js'
 import { createHashTokens } from '../tokens.js'
+
+const respell = createRespeller(
+  // A symbol may be named after a special variable, as `:$;` is.
+  [/(?<=[\s,([]):(?=\$[^\w\s{])/g, ''],
+)
 
 export const ruby: Language = {
   name: 'ruby',
@@ -7,7 +13,7 @@ export const ruby: Language = {
   family: 'ruby',
   extensions: ['rb', 'rake', 'gemspec'],
   fileNames: ['gemfile', 'rakefile'],
-  grammar: { name: 'ruby', package: '@ast-grep/lang-ruby' },
+  grammar: { name: 'ruby', package: '@ast-grep/lang-ruby', respell },
   tokens: createHashTokens(),
   kinds: {
     comments: ['comment'],

@@ -1,12 +1,24 @@
 import type { Language } from '../language.js'
+import { createRespeller } from '../respelling.js'
 import { createSlashTokens } from '../tokens.js'
+
+const respell = createRespeller(
+  [
+    /\bsafe(?= (?:fn|static) )|\bunsafe(?= extern (?:"\w+" )?\{)|\bauto(?= trait )|(?<=impl(?:<[^\n]{1,200}>)? )const(?= )|~const\b/g,
+    '',
+  ],
+  [/\basync(?= (?:move )?\|)|\bbox(?= [\w(&[])|(?<=\b(?:dyn|impl) )'\w+ \+/g, ''],
+  // These are names too, though the grammar has them as keywords.
+  [/(?<=&)raw\b(?! (?:const|mut)\b)|\btry(?=!)/g, (found) => found.toUpperCase()],
+  [/(?<=[{,]\s{1,80})#\[cfg\([^\n\]]{1,200}\)\](?=\s+(?:ref |mut )*\w+,)/g, ''],
+)
 
 export const rust: Language = {
   name: 'rust',
   title: 'Rust',
   family: 'rust',
   extensions: ['rs'],
-  grammar: { name: 'rust', package: '@ast-grep/lang-rust' },
+  grammar: { name: 'rust', package: '@ast-grep/lang-rust', respell },
   tokens: createSlashTokens(),
   kinds: {
     comments: ['line_comment', 'block_comment'],
@@ -29,4 +41,5 @@ export const rust: Language = {
     ],
     includesMembers: true,
   },
+  validation: { allowsStrayTokens: true },
 }

@@ -1,0 +1,330 @@
+import { applyBuiltInType, findBuiltInMember, findElement } from './built-ins.js'
+import {
+  CALL_SIGNATURE,
+  CONSTANTS,
+  hasMeaning,
+  INDEX_SIGNATURE,
+  UNKNOWN,
+  type Binding,
+  type Meaning,
+  type Term,
+  type TermId,
+} from './facts.js'
+import { findOwnMembers, type ModuleGraph } from './module-graph.js'
+import {
+  awaitValue,
+  callValue,
+  collectValues,
+  createValue,
+  joinValues,
+  mapShapes,
+  NOTHING,
+  prependTrail,
+  type Context,
+  type LazyValue,
+  type Shape,
+  type Site,
+  type Value,
+} from './values.js'
+
+/** What a name stands for: its declarations, and whatever has none, such as a module. */
+export interface Resolution {
+  sites: Site[]
+  rest: Value
+}
+
+const UNRESOLVED: Resolution = { sites: [], rest: NOTHING }
+
+/** A switch over a union of 400 interfaces takes some 3,000 steps. Only a cycle takes more. */
+const MAX_STEPS = 5000
+
+/** Works out the terms of one use. It throws a RangeError when it has taken too many steps. */
+export class Evaluator {
+  #steps = 0
+  /** The links that are being followed. */
+  readonly #links = new Set<Binding>()
+
+  constructor(readonly graph: ModuleGraph) {}
+
+  async resolve(context: Context, id: TermId, meaning: Meaning): Promise<Resolution> {
+    const term = this.#readTerm(context, id)
+    const { module } = context
+    switch (term[0]) {
+      case 'bindings': {
+        const [, ...ids] = term
+        const bindings = ids.flatMap((each) => module.facts.bindings[each] ?? [])
+        return this.#followLinks(
+          bindings.map((binding) => ({ ...context, binding })),
+          meaning,
+        )
+      }
+      case 'free':
+        return this.#followLinks(await this.graph.findFreeName(module, term[1]), meaning)
+      case 'module': {
+        const { shape, wholeExports } = await this.graph.importModule(module, term[1])
+        const { sites, rest } = await this.#followLinks(wholeExports, 'any')
+        return { sites, rest: joinValues([createValue(shape), rest]) }
+      }
+      case 'member':
+        return this.findMember(await this.evaluate(context, term[1]), term[2], meaning)
+      case 'first': {
+        const found = await this.resolve(context, term[1] ?? UNKNOWN, meaning)
+        return found.sites.length ? found : this.resolve(context, term[2] ?? UNKNOWN, meaning)
+      }
+      default:
+        return { sites: [], rest: await this.evaluate(context, id) }
+    }
+  }
+
+  async evaluate(context: Context, id: TermId = UNKNOWN): Promise<Value> {
+    const term = this.#readTerm(context, id)
+    const defer =
+      (each: TermId): LazyValue =>
+      () =>
+        this.evaluate(context, each)
+    switch (term[0]) {
+      case 'unknown':
+        return NOTHING
+      case 'bindings':
+      case 'free':
+      case 'module':
+      case 'member':
+      case 'first':
+        return this.evaluateResolution(await this.resolve(context, id, 'value'))
+      case 'call': {
+        const [, callee, ...args] = term
+        return callValue(
+          await this.#toCallable(await this.evaluate(context, callee)),
+          args.map(defer),
+        )
+      }
+      case 'new':
+      case 'type': {
+        const [kind, target, ...args] = term
+        return this.#instantiate(context, target, args.map(defer), kind === 'new')
+      }
+      case 'await':
+        return awaitValue(await this.evaluate(context, term[1]))
+      case 'element':
+        return findElement(await this.evaluate(context, term[1]))
+      case 'index':
+      case 'position':
+        return mapShapes(await this.evaluate(context, term[1]), async (shape) => {
+          if ('item' in shape) return shape.item()
+          if (shape.kind === 'tuple') return shape.items[term[2] ?? -1]?.() ?? NOTHING
+          return this.evaluateResolution(await this.#findInShape(shape, INDEX_SIGNATURE, 'value'))
+        })
+      case 'keys': {
+        const { shapes, trail } = await this.evaluate(context, term[1])
+        const sites = shapes.flatMap((shape) => ('site' in shape ? shape.site : []))
+        return { shapes: [], trail: [...trail, ...sites] }
+      }
+      case 'this':
+        return context.receiver ? createValue(context.receiver) : this.evaluate(context, term[1])
+      case 'parameter': {
+        const { shapes } = await this.evaluate(context, term[1])
+        const [only, ...others] = shapes.filter((shape) => shape.kind === 'callable')
+        return only && others.length === 0 ? only.findParameter(term[2]) : NOTHING
+      }
+      case 'list':
+      case 'map':
+      case 'record':
+      case 'promise':
+        return createValue({ kind: term[0], item: defer(term[1]) })
+      case 'tuple':
+      case 'either': {
+        const [kind, ...parts] = term
+        if (kind === 'tuple') return createValue({ kind, items: parts.map(defer) })
+        return collectValues(parts, (part) => this.evaluate(context, part))
+      }
+    }
+  }
+
+  async evaluateResolution({ sites, rest }: Resolution): Promise<Value> {
+    const own = await collectValues(sites, (site) => this.#evaluateSite(site, sites))
+    return prependTrail(sites, joinValues([own, rest]))
+  }
+
+  async findMember(value: Value, name: string, meaning: Meaning): Promise<Resolution> {
+    const found: Resolution[] = []
+    for (const shape of value.shapes) found.push(await this.#findInShape(shape, name, meaning))
+    // The union that a discriminant belongs to says which members there are.
+    const unions = found.length > 1 ? value.trail.filter((s) => s.binding.kind === 'alias') : []
+    const { sites, rest } = joinResolutions(found)
+    return { sites, rest: prependTrail(unions, rest) }
+  }
+
+  #readTerm({ module }: Context, id: TermId): Term {
+    if (++this.#steps > MAX_STEPS) throw new RangeError('The declarations refer to each other.')
+    return module.facts.terms[id] ?? ['unknown']
+  }
+
+  async #followLinks(sites: readonly Site[], meaning: Meaning): Promise<Resolution> {
+    const found: Resolution[] = []
+    for (const site of sites) {
+      const { binding } = site
+      if (binding.kind !== 'link') {
+        if (hasMeaning(binding, meaning)) found.push({ sites: [site], rest: NOTHING })
+      } else if (!this.#links.has(binding)) {
+        this.#links.add(binding)
+        found.push(await this.resolve(site, binding.type ?? UNKNOWN, meaning))
+        this.#links.delete(binding)
+      }
+    }
+    return joinResolutions(found)
+  }
+
+  async #evaluateSite(site: Site, all: readonly Site[]): Promise<Value> {
+    const { kind, type, parameters, generics } = site.binding
+    if (kind === 'variable') return this.evaluate(site, type)
+    if (kind !== 'function') return createValue({ kind: 'static', site })
+    const overloads = all.filter((other) => isOverload(site, other))
+    if (overloads[0] !== site) return NOTHING
+    return createValue({
+      kind: 'callable',
+      findParameter: (index) => this.evaluate(site, overloads[1] ? UNKNOWN : parameters?.[index]),
+      findResult: async (args) => {
+        const result = await this.evaluate(bindGenerics(site, generics, args), type)
+        // Which overload is called is a question for a type checker, unless they all agree.
+        for (const { binding } of overloads.slice(1)) {
+          const isImplementation =
+            binding.bodyEnd !== undefined && site.binding.bodyEnd === undefined
+          if (isImplementation) continue
+          if (!isSameType(result, await this.evaluate(site, binding.type))) return NOTHING
+        }
+        return result
+      },
+    })
+  }
+
+  /** Calling a class makes an instance, and an interface may have a call signature. */
+  #toCallable(value: Value): Promise<Value> {
+    return mapShapes(value, async (shape) => {
+      if (shape.kind === 'instance') {
+        return this.evaluateResolution(await this.#findInShape(shape, CALL_SIGNATURE, 'value'))
+      }
+      if (shape.kind !== 'static' || shape.site.binding.kind === 'namespace')
+        return createValue(shape)
+      return createValue({
+        kind: 'callable',
+        findResult: (args) => this.#applyType(shape.site, args),
+        findParameter: () => Promise.resolve(NOTHING),
+      })
+    })
+  }
+
+  async #instantiate(
+    context: Context,
+    id: TermId,
+    args: LazyValue[],
+    isNew: boolean,
+  ): Promise<Value> {
+    const resolution = await this.resolve(context, id, isNew ? 'value' : 'type')
+    const term = this.#readTerm(context, id)
+    if (term[0] === 'free' && resolution.sites.length === 0) {
+      const builtIn = await applyBuiltInType(term[1], args)
+      if (builtIn !== NOTHING) return builtIn
+    }
+    let { sites } = resolution
+    if (sites.some(({ binding }) => binding.kind === 'variable')) {
+      const { shapes } = await this.evaluateResolution(resolution)
+      sites = shapes.flatMap((shape) => (shape.kind === 'static' ? shape.site : []))
+    }
+    const value = await collectValues(sites, (site) => this.#applyType(site, args))
+    if (value.shapes.length > 0) return value
+    // A type that is computed, such as `Exclude<Status, 'open'>`, is explained by its arguments.
+    return prependTrail((await collectValues(args, (find) => find())).trail, value)
+  }
+
+  async #applyType(site: Site, args: readonly LazyValue[]): Promise<Value> {
+    const { kind, type, generics, name, members } = site.binding
+    if (kind === 'typeParameter') {
+      return site.typeArguments?.get(site.binding)?.() ?? this.evaluate(site, type)
+    }
+    if (kind === 'namespace') return NOTHING
+    const bound = bindGenerics(site, generics, args)
+    const instance = createValue({ kind: 'instance', site: bound })
+    if (kind === 'enum') return prependTrail([site], instance)
+    if (kind !== 'alias') return instance
+    const constants = await this.graph.findDetachedMembers(site.module, name, CONSTANTS)
+    // An alias with members is a type of its own, as in Go, and may have methods.
+    const parts = [members ? instance : NOTHING, await this.evaluate(bound, type)]
+    return prependTrail([site, ...constants], joinValues(parts))
+  }
+
+  async #findInShape(shape: Shape, name: string, meaning: Meaning): Promise<Resolution> {
+    if (shape.kind === 'module') {
+      const found = await this.#followLinks(await this.graph.findExports(shape, name), meaning)
+      if (found.sites.length || found.rest.shapes.length) return found
+      return { sites: [], rest: await this.graph.findImplicitMember(shape, name) }
+    }
+    if ('item' in shape) {
+      return { sites: [], rest: await findBuiltInMember(shape.kind, shape.item, name) }
+    }
+    return 'site' in shape ? this.#findInherited(shape, shape, name, meaning) : UNRESOLVED
+  }
+
+  async #findInherited(
+    receiver: Extract<Shape, { site: Site }>,
+    { site }: { site: Site },
+    name: string,
+    meaning: Meaning,
+  ): Promise<Resolution> {
+    const isStatic = receiver.kind === 'static'
+    const self: Shape = { kind: 'instance', site: receiver.site }
+    let own = findOwnMembers(site, name).filter(({ binding }) => binding.isStatic !== !isStatic)
+    if (own.length === 0) {
+      own = await this.graph.findDetachedMembers(site.module, site.binding.name, name)
+    }
+    if (own.length > 0) {
+      return this.#followLinks(
+        own.map((member) => ({ ...member, receiver: self })),
+        meaning,
+      )
+    }
+    for (const base of site.binding.bases ?? []) {
+      for (const shape of (await this.evaluate(site, base)).shapes) {
+        const found = await ('site' in shape && site.binding.kind !== 'namespace'
+          ? this.#findInherited(receiver, shape, name, meaning)
+          : this.#findInShape(shape, name, meaning))
+        if (found.sites.length || found.rest.shapes.length) return found
+      }
+    }
+    return UNRESOLVED
+  }
+}
+
+function joinResolutions(found: readonly Resolution[]): Resolution {
+  if (found.length < 2) return found[0] ?? UNRESOLVED
+  return { sites: found.flatMap((f) => f.sites), rest: joinValues(found.map((f) => f.rest)) }
+}
+
+function bindGenerics(
+  site: Site,
+  generics: number[] | undefined,
+  args: readonly LazyValue[],
+): Site {
+  if (!generics || args.length === 0) return site
+  const typeArguments = new Map(site.typeArguments)
+  for (const [index, id] of generics.entries()) {
+    const parameter = site.module.facts.bindings[id]
+    const argument = args[index]
+    if (parameter && argument) typeArguments.set(parameter, argument)
+  }
+  return { ...site, typeArguments }
+}
+
+export function isOverload(
+  { binding: a, module }: Site,
+  { binding: b, module: other }: Site,
+): boolean {
+  if (a === b) return true
+  const isSameName = module.facts === other.facts && a.name === b.name && a.name !== ''
+  return isSameName && a.kind === 'function' && b.kind === 'function' && a.head?.[0] === b.head?.[0]
+}
+
+function isSameType({ shapes: [a] }: Value, { shapes: [b] }: Value): boolean {
+  return a !== undefined && b !== undefined && 'site' in a && 'site' in b
+    ? a.site.binding === b.site.binding
+    : false
+}

@@ -1,0 +1,132 @@
+import type { Span } from '../text/lines.js'
+import type {
+  Declaration,
+  DeclarationFinder,
+  FileLookup,
+  ModuleFile,
+  ModuleFiles,
+  PackageResolver,
+  Reference,
+} from './declaration.js'
+import { Evaluator, isOverload } from './evaluator.js'
+import { CALL_SIGNATURE, CONSTRUCTOR, Role, type Use } from './facts.js'
+import { ModuleGraph } from './module-graph.js'
+import { ModuleStore, type Module } from './module-store.js'
+import { buildDeclaration, findFirstFrom } from './signature.js'
+import { callValue, type Site } from './values.js'
+
+/** A callee that is a variable is explained by its type, or by what it was assigned. */
+const MAX_CALLEE_DECLARATIONS = 3
+/** A member of a union has a declaration in each part, which mostly say the same. */
+const MAX_READ_DECLARATIONS = 2
+/** A discriminated union gives one for each member. The largest in common use have about 200. */
+const MAX_SUBJECT_DECLARATIONS = 400
+
+/** The finder takes each file as it first reads it: make a new one when the tree may have changed. */
+export function createDeclarationFinder(
+  files: ModuleFiles,
+  resolver: PackageResolver,
+): DeclarationFinder {
+  const store = new ModuleStore(files, resolver)
+  return {
+    lookUp: (file) => createLookup(store, file),
+    areInputsCurrent: (_file, inputs) => store.areInputsCurrent(inputs),
+  }
+}
+
+function createLookup(store: ModuleStore, file: ModuleFile): FileLookup {
+  const graph = new ModuleGraph(store, file)
+  const answers = new Map<string, Declaration[]>()
+  const findReferences = async (span: Span): Promise<Reference[]> => {
+    const module = await graph.load()
+    if (!module) return []
+    const { uses } = module.facts
+    const references: Reference[] = []
+    for (const use of uses.slice(findFirstFrom(uses, span.start), findFirstFrom(uses, span.end))) {
+      const [start, length, term, role, subject] = use
+      const key = `${term} ${role} ${subject}`
+      const declarations = answers.get(key) ?? (await findDeclarations(graph, module, use))
+      answers.set(key, declarations)
+      if (declarations.length === 0) continue
+      const isCall = role === Role.call || role === Role.statement || role === Role.new
+      references.push({ span: { start, end: start + length }, isCall, declarations })
+    }
+    return references
+  }
+  return { findReferences, describeInputs: () => store.describeInputs(graph.inputs) }
+}
+
+async function findDeclarations(
+  graph: ModuleGraph,
+  module: Module,
+  use: Use,
+): Promise<Declaration[]> {
+  const sites: Site[] = []
+  try {
+    await collectSites(new Evaluator(graph), module, use, sites)
+  } catch {
+    // Declarations that refer to each other without end are shown as far as they were followed.
+  }
+  const [, , , role, subject] = use
+  const limit =
+    subject !== undefined
+      ? MAX_SUBJECT_DECLARATIONS
+      : role === Role.read || role === Role.type
+        ? MAX_READ_DECLARATIONS
+        : MAX_CALLEE_DECLARATIONS
+  const declarations: Declaration[] = []
+  let left = [...new Map(sites.map((site) => [site.binding, site])).values()].filter(
+    ({ binding }) => binding.range && binding.kind !== 'typeParameter',
+  )
+  for (let first = left[0]; first && declarations.length < limit; first = left[0]) {
+    const site = first
+    const overloads = left.filter((other) => isOverload(site, other)).map((each) => each.binding)
+    declarations.push(buildDeclaration(site.module, overloads, subject !== undefined))
+    left = left.filter((other) => !isOverload(site, other))
+  }
+  return declarations.filter(({ signature }) => signature.length > 0)
+}
+
+/** Adds the declarations of a use to `sites`, those that decide most first. */
+async function collectSites(
+  evaluator: Evaluator,
+  module: Module,
+  [, , term, role, subject]: Use,
+  sites: Site[],
+): Promise<void> {
+  const resolution = await evaluator.resolve(
+    { module },
+    term,
+    role === Role.type ? 'type' : 'value',
+  )
+  const [own, ...others] = resolution.sites
+  if (!own) return
+  sites.push(own)
+  if (subject !== undefined) {
+    const { trail } = await evaluator.evaluate({ module }, subject)
+    const isChoice = ({ binding }: Site): boolean => ['alias', 'enum'].includes(binding.kind)
+    sites.push(...trail.filter(isChoice), ...others, ...trail)
+    return
+  }
+  sites.push(...others)
+  if (role === Role.read || role === Role.type) return
+
+  const callee = await evaluator.evaluateResolution(resolution)
+  sites.push(...callee.trail)
+  if (callee.shapes.some(({ kind }) => kind === 'static' || kind === 'instance')) {
+    const isClass = role === Role.new || own.binding.kind === 'class'
+    const found = await evaluator.findMember(
+      callee,
+      isClass ? CONSTRUCTOR : CALL_SIGNATURE,
+      'value',
+    )
+    // A constructor comes with the head of its class, so it says all that the class would.
+    const isOwn = found.sites.some(({ binding }) => binding.head?.[0] === own.binding.range?.[0])
+    if (isOwn && own.binding.kind === 'class') sites.splice(0, Infinity, ...found.sites)
+    else sites.push(...found.sites)
+  }
+  if (role !== Role.statement) return
+  // An alias can hide that the dropped result is a promise.
+  const { shapes, trail } = await callValue({ shapes: callee.shapes, trail: [] }, [])
+  if (shapes.some(({ kind }) => kind === 'promise')) sites.push(...trail)
+}

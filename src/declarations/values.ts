@@ -1,0 +1,81 @@
+// What a term stands for once its names are resolved.
+import type { Binding, ContainerKind } from './facts.js'
+import type { Module } from './module-store.js'
+
+/** Types are worked out only as far as a question needs them, as each step may open a file. */
+export type LazyValue = () => Promise<Value>
+
+/** Where a term is read: its file, and what the type parameters around it stand for. */
+export interface Context {
+  module: Module
+  typeArguments?: ReadonlyMap<Binding, LazyValue> | undefined
+  receiver?: Shape | undefined
+}
+
+/** A binding, as reached by one use. */
+export interface Site extends Context {
+  binding: Binding
+}
+
+export interface Callable {
+  kind: 'callable'
+  findResult(typeArguments: readonly LazyValue[]): Promise<Value>
+  findParameter(index: number): Promise<Value>
+}
+
+export type Shape =
+  /** The target is missing for a Python package that has no `__init__.py`. */
+  | { kind: 'module'; importer: Module; specifier: string; target: Module | undefined }
+  /** `static` is a class, enum or namespace itself. */
+  | { kind: 'static' | 'instance'; site: Site }
+  | { kind: ContainerKind; item: LazyValue }
+  | { kind: 'tuple'; items: LazyValue[] }
+  | Callable
+
+export interface Value {
+  /** Several for a union, an intersection or merged declarations. */
+  shapes: Shape[]
+  /** The declarations that led to the shapes, nearest first. */
+  trail: Site[]
+}
+
+export const NOTHING: Value = { shapes: [], trail: [] }
+export const findNothing: LazyValue = () => Promise.resolve(NOTHING)
+
+export const createValue = (shape: Shape): Value => ({ shapes: [shape], trail: [] })
+
+export function joinValues(values: readonly Value[]): Value {
+  if (values.length < 2) return values[0] ?? NOTHING
+  return { shapes: values.flatMap((v) => v.shapes), trail: values.flatMap((v) => v.trail) }
+}
+
+export function prependTrail(trail: readonly Site[], value: Value): Value {
+  return trail.length ? { shapes: value.shapes, trail: [...trail, ...value.trail] } : value
+}
+
+/** One at a time, so that the order in which files are read never varies. */
+export async function collectValues<Item>(
+  items: readonly Item[],
+  find: (item: Item) => Promise<Value> | Value,
+): Promise<Value> {
+  const values: Value[] = []
+  for (const item of items) values.push(await find(item))
+  return joinValues(values)
+}
+
+export function awaitValue(value: Value): Promise<Value> {
+  return mapShapes(value, (shape) => (shape.kind === 'promise' ? shape.item() : createValue(shape)))
+}
+
+export function callValue(value: Value, typeArguments: readonly LazyValue[]): Promise<Value> {
+  return mapShapes(value, (shape) =>
+    shape.kind === 'callable' ? shape.findResult(typeArguments) : NOTHING,
+  )
+}
+
+export async function mapShapes(
+  value: Value,
+  find: (shape: Shape) => Promise<Value> | Value,
+): Promise<Value> {
+  return prependTrail(value.trail, await collectValues(value.shapes, find))
+}

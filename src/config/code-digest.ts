@@ -3,7 +3,7 @@ import { isBuiltin } from 'node:module'
 import path from 'node:path'
 import { digest } from '../text/digest.js'
 import { compareText } from '../text/words.js'
-import { filesAt, packageAt } from './module-targets.js'
+import { listCandidateFiles, findImportedPackage } from './module-targets.js'
 
 // These also match in comments and strings, which at worst watches a file too many.
 const IMPORT = /\b(?:from|import|require|new URL)\s*(?:\(\s*)?(['"`])([^'"`\n]{1,500})\1/g
@@ -16,34 +16,44 @@ const CODE = /\.[cm]?[jt]sx?$/
  * an installed package depends on counts by its package.json, unless that mentions gptlint.
  */
 export async function digestOfCode(configFile: string): Promise<string> {
-  const files = new Set([await realpath(configFile)])
-  const parts: string[] = []
-  for (const file of files) {
-    const text = await textOf(file)
-    parts.push(digest(text))
-    if (!CODE.test(file)) continue
-    for (const imported of await importsOf(file, text)) files.add(imported)
-  }
-  return digest(...parts)
+  const texts = await readCodeFiles(configFile)
+  return digest(...Array.from(texts.values(), (text) => digest(text)))
 }
 
-async function importsOf(file: string, text: string): Promise<string[]> {
+/** The config and all that it may import, as absolute paths. */
+export async function listCodeFiles(configFile: string): Promise<string[]> {
+  return [...(await readCodeFiles(configFile)).keys()]
+}
+
+async function readCodeFiles(configFile: string): Promise<Map<string, string>> {
+  const files = new Set([await realpath(configFile).catch(() => configFile)])
+  const texts = new Map<string, string>()
+  for (const file of files) {
+    const text = await readCode(file)
+    texts.set(file, text)
+    if (!CODE.test(file)) continue
+    for (const imported of await findImportedFiles(file, text)) files.add(imported)
+  }
+  return texts
+}
+
+async function findImportedFiles(file: string, text: string): Promise<string[]> {
   const found: string[][] = []
   const folder = path.dirname(file)
   for (const specifier of new Set(Array.from(text.matchAll(IMPORT), (match) => match[2] ?? ''))) {
     if (specifier === 'gptlint' || isBuiltin(specifier)) continue
     if (specifier.startsWith('.') || path.isAbsolute(specifier)) {
-      found.push(filesAt(path.resolve(folder, specifier)))
+      found.push(listCandidateFiles(path.resolve(folder, specifier)))
       continue
     }
-    const target = packageAt(specifier, file)
+    const target = findImportedPackage(specifier, file)
     if (!target) continue
     const { manifest, entries } = target
     const isLibrary =
       isInstalled(file) &&
       isInstalled(manifest) &&
       !specifier.startsWith('#') &&
-      !(await textOf(manifest)).includes('gptlint')
+      !(await readCode(manifest)).includes('gptlint')
     found.push(isLibrary ? [manifest] : [manifest, ...entries])
   }
 
@@ -52,12 +62,12 @@ async function importsOf(file: string, text: string): Promise<string[]> {
     const prefix = template ?? literal ?? ''
     const isRelative = prefix.startsWith('.')
     if (!isRelative && isInstalled(file)) continue
-    found.push(await modulesIn(isRelative ? path.resolve(folder, `${prefix}_/..`) : folder))
+    found.push(await listModules(isRelative ? path.resolve(folder, `${prefix}_/..`) : folder))
   }
   return found.flat()
 }
 
-async function modulesIn(cwd: string): Promise<string[]> {
+async function listModules(cwd: string): Promise<string[]> {
   const { default: fastGlob } = await import('fast-glob')
   const files = await fastGlob(['**/*.{js,mjs,cjs,ts,mts,cts}'], {
     cwd,
@@ -74,6 +84,6 @@ function isInstalled(file: string): boolean {
 }
 
 /** The same on a checkout with CRLF, so that the two share a cache. */
-async function textOf(file: string): Promise<string> {
+async function readCode(file: string): Promise<string> {
   return (await readFile(file, 'latin1').catch(() => '')).replaceAll('\r\n', '\n')
 }

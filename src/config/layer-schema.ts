@@ -29,6 +29,9 @@ const llmOptions = strict({
   apiKey: setting,
   apiBaseUrl: setting,
   apiOrganizationId: setting,
+  command: z
+    .union([text.trim(), z.tuple([word], text)], 'a command line, or a list of its words')
+    .exactOptional(),
   modelSupportsJsonResponseFormat: flag.exactOptional(),
   reasoningEffort: setting,
   serviceTier: setting,

@@ -4,7 +4,7 @@ import path from 'node:path'
 const EXTENSIONS = ['.js', '.mjs', '.cjs', '.ts', '.mts', '.cts', '.jsx', '.tsx', '.json']
 
 /** Every file that a path in an import may stand for. One too many does no harm. */
-export function filesAt(base: string): string[] {
+export function listCandidateFiles(base: string): string[] {
   return [
     base,
     base.replace(/\.([cm]?)js(x?)$/, '.$1ts$2'),
@@ -19,7 +19,7 @@ export function filesAt(base: string): string[] {
 }
 
 /** The package that a bare or `#` import names, and its entry points under every condition. */
-export function packageAt(
+export function findImportedPackage(
   specifier: string,
   importer: string,
 ): { manifest: string; entries: string[] } | undefined {
@@ -30,11 +30,13 @@ export function packageAt(
   const manifest = realpathSync(found)
   const { imports, exports, main } = readManifest(manifest)
   const subpath = isOwn ? specifier : `.${specifier.slice(name.length)}`
-  const targets = targetsOf(isOwn ? imports : exports, subpath)
+  const targets = listExportTargets(isOwn ? imports : exports, subpath)
   if (targets.length === 0 && !isOwn) {
     targets.push(subpath === '.' && typeof main === 'string' ? main : subpath)
   }
-  const entries = targets.flatMap((target) => filesAt(path.resolve(manifest, '..', target)))
+  const entries = targets.flatMap((target) =>
+    listCandidateFiles(path.resolve(manifest, '..', target)),
+  )
   return { manifest, entries }
 }
 
@@ -54,15 +56,15 @@ function readManifest(file: string): { imports?: unknown; exports?: unknown; mai
   }
 }
 
-function targetsOf(map: unknown, subpath: string): string[] {
+function listExportTargets(map: unknown, subpath: string): string[] {
   if (typeof map === 'string') return [map]
   if (typeof map !== 'object' || map === null) return []
   return Object.entries(map).flatMap(([key, value]) => {
     if (key === 'types') return []
-    if (!/^[.#]/.test(key) || key === subpath) return targetsOf(value, subpath)
+    if (!/^[.#]/.test(key) || key === subpath) return listExportTargets(value, subpath)
     const [before = '', after] = key.split('*')
     if (after === undefined || !subpath.startsWith(before) || !subpath.endsWith(after)) return []
     const star = subpath.slice(before.length, subpath.length - after.length)
-    return targetsOf(value, subpath).map((target) => target.split('*').join(star))
+    return listExportTargets(value, subpath).map((target) => target.split('*').join(star))
   })
 }

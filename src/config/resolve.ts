@@ -1,4 +1,5 @@
 import path from 'node:path'
+import { DEFAULT_FILES } from '../languages/languages.js'
 import { DEFAULT_MODEL, DEFAULT_WEAK_MODEL, type EndpointOptions } from '../model/options.js'
 import { DEFAULT_RULE_FILES } from '../rules/files.js'
 import type { LintRuleLevel, Rule } from '../rules/rule.js'
@@ -6,7 +7,7 @@ import type { Environment } from '../text/environment.js'
 import { GptlintError } from '../text/problem.js'
 import type { LinterOptions } from './schema.js'
 
-export const DEFAULT_FILES = ['**/*.{js,ts,jsx,tsx,cjs,mjs,cts,mts}']
+export { DEFAULT_FILES }
 
 const DEFAULT_OPTIONS: LinterOptions = {
   noInlineConfig: false,
@@ -70,6 +71,11 @@ export function resolveConfig(layers: readonly Layer[], root: string, env: Envir
   }
 }
 
+/** Whether `files` is as good as unset. The presets carry the default globs, which says nothing. */
+export function hasDefaultFiles({ files }: Config): boolean {
+  return files.every((glob) => glob.startsWith('!') || DEFAULT_FILES.includes(glob))
+}
+
 const VARIABLES = {
   apiKey: 'OPENAI_API_KEY',
   apiBaseUrl: 'OPENAI_BASE_URL',
@@ -85,6 +91,8 @@ function resolveLlmOptions(layers: readonly Layer[], env: Environment): Config['
     if (value) merged = { ...merged, [option]: value }
   }
   for (const { llmOptions: next = {} } of layers) {
+    // A command wins over an address, unless the address is given later.
+    if (next.apiBaseUrl !== undefined) delete merged.command
     merged = {
       ...merged,
       ...next,
@@ -102,7 +110,8 @@ function resolveLlmOptions(layers: readonly Layer[], env: Environment): Config['
       `The base URL in ${origin} is not an http or https address; write it like http://localhost:11434/v1.`,
     )
   }
-  const { model = DEFAULT_MODEL, weakModel = merged.model ?? DEFAULT_WEAK_MODEL } = merged
+  const { model = DEFAULT_MODEL, command } = merged
+  const { weakModel = merged.model ?? (command ? model : DEFAULT_WEAK_MODEL) } = merged
   return { ...merged, model, weakModel: weakModel === 'none' ? null : weakModel }
 }
 

@@ -1,143 +1,128 @@
-import { lstatSync } from 'node:fs'
-import { resolve } from 'node:path'
 import pMap from 'p-map'
+import { hasGeneratedHeader } from '../sources/generated.js'
+import { findChangedLines } from '../sources/line-diff.js'
+import { findRenames } from '../sources/renames.js'
+import type { ReadResult, Source, Tree } from '../sources/source.js'
 import type { LineRange } from '../text/lines.js'
 import { GptlintError } from '../text/problem.js'
-import { type IsIgnored, isReserved } from '../sources/ignores.js'
-import { changedLines } from '../sources/line-diff.js'
-import { below } from '../sources/paths.js'
-import type { Changes, Reading, Tree } from '../sources/source.js'
-import { headOrEmpty, mergeBase, projectPrefix } from './base.js'
-import { blobReader } from './blobs.js'
-import type { Environment } from '../text/environment.js'
-import { Git } from './command.js'
-import { indexTree, isFileMode } from './index-tree.js'
+import type { ChangedFile, ChangedFiles } from './diff.js'
 
-export type GitMode = { kind: 'staged' } | { kind: 'since'; ref: string }
+// A file behind a filter takes a process, so this bounds the processes as well as the memory.
+const FILES_AT_ONCE = 32
+// Under the `ident` attribute, git writes the blob's id into the file, so every edit changes it.
+const IDENT = /\$Id: [\da-f]{40,64} \$/g
 
-export interface ChangedFile {
-  path: string
-  /** The blob that it grew from, also under another name. A new file has none. */
-  before: string | undefined
-  /** The blob that it is now, all zeros where only the work tree has it. A deleted file has none. */
-  after: string | undefined
-  renamed: boolean
-}
-
-export interface Comparison {
+/** A base commit, and the files that differ from it. */
+export interface BaseDiff {
   tree: Tree
-  files: ChangedFile[]
-  /** Leaves out the files whose text turns out to be as it was. */
-  linesOf(files: readonly ChangedFile[]): Promise<Changes>
+  files: ChangedFiles
 }
 
-interface CompareOptions {
-  root: string
-  cwd: string
-  env: Environment
-  disk: Tree
-  isIgnored: IsIgnored
+/** Which files the linter cares about. */
+export interface Interest {
+  /** Whether a file at this path is linted, so that its findings were reported before. */
+  isLinted: (path: string) => boolean
+  /** Whether the run cannot go on without knowing the file's changed lines. */
+  needsLines: (path: string) => boolean
 }
 
-// Plumbing, which the user's diff settings do not reach.
-const DIFF = ['diff-index', '--raw', '-z', '--no-abbrev', '-M', '-l5000', '--ignore-submodules']
-const FILES_AT_ONCE = 64
+export interface FileChange {
+  /** In a merge, only the lines that no parent has. */
+  lines: LineRange[]
+  /** `false` when one parent of a merge has the file just as it is. */
+  isOwn: boolean
+}
 
 /**
  * git says which files changed. Their lines are compared here, once decoded, so that attributes,
- * encodings and line ends play no part, and line numbers are those that findings use.
+ * encodings and line ends play no part, and line numbers are those that findings use. A file whose
+ * text turns out to be as it was is left out.
  */
-export async function compare(mode: GitMode, options: CompareOptions): Promise<Comparison> {
-  const { root, cwd, env, disk, isIgnored } = options
-  const git = new Git(root, cwd, env)
-  const prefix = await projectPrefix(git, root, `--${mode.kind}`)
-  const readBlob = blobReader(git)
-  const found =
-    mode.kind === 'staged' ? await staged(git, prefix) : await since(git, prefix, root, mode.ref)
-  const files = found.filter(({ path }) => !isReserved(path))
-  const known = new Map(files.flatMap(({ path, after }) => (after ? [[path, after] as const] : [])))
-  const tree =
-    mode.kind === 'staged' ? indexTree({ git, prefix, isIgnored, readBlob, known }) : disk
-
-  async function linesIn({
-    path,
-    before,
-    after,
-    renamed,
-  }: ChangedFile): Promise<LineRange[] | undefined> {
-    if (after === undefined) return []
-    const [old, now] = await Promise.all([
-      before === undefined ? undefined : readBlob(path, before),
-      tree.read(path),
-    ])
-    const [oldText, text] = [textIn(old), textIn(now)]
-    // Some line must count as changed, or a file that cannot be read would pass.
-    if (text === undefined) return now.kind === 'unreadable' ? [{ first: 1, last: 1 }] : []
-    return text === oldText && !renamed ? undefined : changedLines(oldText ?? '', text)
+export async function compareFiles(
+  paths: readonly string[],
+  tree: Tree,
+  bases: readonly BaseDiff[],
+  interest: Interest,
+): Promise<Map<string, FileChange>> {
+  const compare = async (path: string): Promise<[string, FileChange][]> => {
+    const current = await tree.read(path)
+    const byBase = await Promise.all(
+      bases.map(async (base) => {
+        const file = base.files.get(path)
+        return file && compareFile(file, current, base.tree, interest)
+      }),
+    )
+    if (!byBase[0]) return []
+    const lines = byBase.map((ranges) => ranges ?? []).reduce(intersectRanges)
+    return [[path, { lines, isOwn: !byBase.includes(undefined) }]]
   }
-
-  async function linesOf(wanted: readonly ChangedFile[]): Promise<Changes> {
-    const entries = await pMap(wanted, async (file) => [file.path, await linesIn(file)] as const, {
-      concurrency: FILES_AT_ONCE,
-    })
-    return new Map(entries.flatMap(([path, lines]) => (lines ? [[path, lines] as const] : [])))
-  }
-
-  return { tree, files, linesOf }
+  return new Map((await pMap(paths, compare, { concurrency: FILES_AT_ONCE })).flat())
 }
 
-function textIn(reading: Reading | undefined): string | undefined {
-  return reading?.kind === 'text' ? reading.source.text : undefined
-}
+/** Takes `oldPath` from a file that was not linted at the base, as all of it is new to the rules. */
+async function compareFile(
+  file: ChangedFile,
+  current: ReadResult,
+  base: Tree,
+  { isLinted, needsLines }: Interest,
+): Promise<LineRange[] | undefined> {
+  const { path, oldPath, id } = file
+  if (id === undefined || current.kind === 'skipped') return []
+  // Some line must count as changed, or a file that cannot be read would pass.
+  if (current.kind === 'unreadable') return [{ first: 1, last: 1 }]
 
-async function staged(git: Git, prefix: string): Promise<ChangedFile[]> {
-  const base = await headOrEmpty(git)
-  return parseDiff(
-    await git.fields(...DIFF, '--cached', '--ita-invisible-in-index', base, '--'),
-    prefix,
-  )
-}
-
-async function since(git: Git, prefix: string, root: string, ref: string): Promise<ChangedFile[]> {
-  const base = await mergeBase(git, ref)
-  const [diff, untracked] = await Promise.all([
-    git.fields(...DIFF, base, '--'),
-    git.fields(
-      'ls-files',
-      '--others',
-      '--exclude-standard',
-      '--exclude=node_modules/',
-      '--full-name',
-      '-z',
-    ),
-  ])
-  const files = new Map(parseDiff(diff, prefix).map((file) => [file.path, file]))
-  for (const name of untracked) {
-    const path = below(prefix, name)
-    if (path && lstatSync(resolve(root, path), { throwIfNoEntry: false })?.isFile() !== false) {
-      files.set(path, { path, before: files.get(path)?.before, after: '0', renamed: false })
-    }
+  let old: ReadResult | undefined
+  try {
+    old = oldPath === undefined ? undefined : await base.read(oldPath)
+  } catch (error) {
+    if (error instanceof GptlintError && !needsLines(path)) return []
+    throw error
   }
-  return [...files.values()]
+  const { text } = current.source
+  const oldText = old?.kind === 'text' ? old.source.text : undefined
+  if (
+    oldPath === undefined ||
+    oldText === undefined ||
+    (isLinted(path) && !isLinted(oldPath)) ||
+    (hasGeneratedHeader(oldText) && !hasGeneratedHeader(text))
+  ) {
+    file.oldPath = undefined
+    return findChangedLines('', text)
+  }
+  const [before, after] = [oldText.replace(IDENT, '$Id$'), text.replace(IDENT, '$Id$')]
+  return before === after && oldPath === path ? undefined : findChangedLines(before, after)
 }
 
-/** Each record is `:mode mode blob blob status`, then a path, and for a rename a second one. */
-function parseDiff(fields: readonly string[], prefix: string): ChangedFile[] {
-  const files: ChangedFile[] = []
-  const conflicts: string[] = []
-  for (let at = 0; at < fields.length;) {
-    const [oldMode = '', newMode = '', oldId, newId, status = ''] =
-      fields[at++]?.slice(1).split(' ') ?? []
-    const renamed = status.startsWith('R')
-    const from = below(prefix, fields[at++] ?? '')
-    const path = renamed ? below(prefix, fields[at++] ?? '') : from
-    const before = isFileMode(oldMode) ? oldId : undefined
-    const after = isFileMode(newMode) ? newId : undefined
-    if (renamed && before && from) files.push({ path: from, before, after: undefined, renamed })
-    if (path && status === 'U') conflicts.push(path)
-    else if (path && (before ?? after)) files.push({ path, before, after, renamed })
+function intersectRanges(a: LineRange[], b: LineRange[]): LineRange[] {
+  const shared: LineRange[] = []
+  for (let i = 0, j = 0, left = a[0], right = b[0]; left && right; left = a[i], right = b[j]) {
+    const first = Math.max(left.first, right.first)
+    const last = Math.min(left.last, right.last)
+    if (first <= last) shared.push({ first, last })
+    if (left.last < right.last) i++
+    else j++
   }
-  if (conflicts.length === 0) return files
-  const message = 'This file has an unresolved conflict. Resolve it, then git add it.'
-  throw new GptlintError(conflicts.map((file) => ({ file, message })))
+  return shared
+}
+
+/** git finds no rename to an untracked file, which is what `mv` leaves before `git add`. */
+export async function addUntrackedRenames(
+  { tree: base, files }: BaseDiff,
+  tree: Tree,
+): Promise<void> {
+  const all = [...files.values()].filter(({ path }) => !tree.isIgnored(path))
+  const renamed = new Set(all.flatMap(({ oldPath, id }) => (id && oldPath) ?? []))
+  const deleted = all.filter(({ path, id }) => id === undefined && !renamed.has(path))
+  const added = all.filter(({ oldPath, id }) => oldPath === undefined && id !== undefined)
+  if (deleted.length === 0 || added.length === 0) return
+  const renames = findRenames(await readSources(base, deleted), await readSources(tree, added))
+  for (const file of added) file.oldPath = renames.get(file.path)
+}
+
+async function readSources(tree: Tree, files: readonly ChangedFile[]): Promise<Source[]> {
+  const read = async ({ path }: ChangedFile): Promise<Source[]> => {
+    const result = await tree.read(path).catch(() => undefined)
+    return result?.kind === 'text' ? [result.source] : []
+  }
+  return (await pMap(files, read, { concurrency: FILES_AT_ONCE })).flat()
 }

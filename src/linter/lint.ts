@@ -21,7 +21,12 @@ export async function runLint(
   const { disabled, debug } = workspace.config.linterOptions
   const planned = await planRun(workspace, input, options)
   const plan: Plan = disabled
-    ? { job: { ...planned.job, paths: [], projects: undefined }, skipped: [], isWhole: false }
+    ? {
+        ...planned,
+        job: { ...planned.job, paths: [], projects: undefined },
+        skipped: [],
+        isWhole: false,
+      }
     : planned
   refuseConflicts(workspace, input, plan, options)
   const baseline = await findBaseline(workspace.root, options)

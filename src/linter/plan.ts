@@ -2,91 +2,100 @@ import type { Job } from '../engine/lint.js'
 import type { Reach } from '../engine/project/units.js'
 import { builtInRules } from '../rules/built-in.js'
 import { isOutside, relativePath } from '../sources/paths.js'
-import { type Selection, type SelectOptions, selectSources } from '../sources/select.js'
+import { findOnDisk, findText, type TextInput } from '../sources/select.js'
+import type { Candidates, Selection } from '../sources/selection.js'
 import type { Skipped } from '../sources/source.js'
 import { GptlintError } from '../text/problem.js'
 import type { RunOptions } from './options.js'
+import { createShardTest } from './shard.js'
+import { FileSelector } from './source-filter.js'
 import type { Workspace } from './workspace.js'
 
 /** What to lint: paths and globs, or a text in place of a file. */
-export type Input = Pick<SelectOptions, 'args' | 'text'>
+export interface Input {
+  /** Files, folders and globs, from `cwd`. `!glob` takes files out again. */
+  args: readonly string[]
+  text?: TextInput | undefined
+}
 
 export interface Plan {
+  /** With the rules of the packages that the run touches, and the warnings of planning it. */
+  workspace: Workspace
   job: Job
   skipped: Skipped[]
   /** Whether the run covers every file and rule of the project. */
   isWhole: boolean
 }
 
-export async function planRun(
-  workspace: Workspace,
-  input: Input,
-  options: RunOptions,
-): Promise<Plan> {
-  const { rules } = workspace
-  const { shard = { index: 1, count: 1 }, wholeFiles } = options
-  if (
-    ![shard.index, shard.count].every(Number.isInteger) ||
-    shard.index < 1 ||
-    shard.index > shard.count
-  ) {
-    throw new GptlintError(
-      `There is no shard ${shard.index}/${shard.count}; count from 1, as in 1/4.`,
-    )
-  }
-  const selection = await select(workspace, input, options)
-  const share = <T>(items: readonly T[]): T[] =>
-    items.filter((_, index) => index % shard.count === shard.index - 1)
+export async function planRun(opened: Workspace, input: Input, options: RunOptions): Promise<Plan> {
+  const isInShard = createShardTest(options.shard)
+  const candidates = await findCandidates(opened, input, options)
+  const workspace = opened
+  const { config, rules } = workspace
+  const selector = new FileSelector(config, rules)
+  const selection = await candidates.select(selector.isSelected)
+  const diff = options.wholeFiles ? undefined : selection.diff
   const hasAllRules = !options.rules?.length
+  const projectRules = rules.filter(({ scope, name }) => scope !== 'file' && isInShard(name))
   let names: string[] | undefined
 
-  const job: Job = {
+  const job = {
     tree: selection.tree,
     rules,
-    paths: share(selection.paths),
-    changes: wholeFiles ? undefined : selection.changes,
-    projects: input.text
-      ? undefined
-      : { rules: share(rules.filter(({ scope }) => scope !== 'file')), reach: reachOf(selection) },
+    paths: selection.paths.filter(isInShard),
+    filter: selector.createFilter(selection, candidates.layout),
+    changes: diff?.changes,
+    comparison: diff && {
+      ...diff.comparison,
+      canLint: (path: string) => diff.comparison.canLint(path) && isInShard(path),
+    },
+    projects: input.text ? undefined : { rules: projectRules, reach: findReach(selection) },
     knownRuleNames: hasAllRules
       ? () => (names ??= [...rules, ...builtInRules()].map(({ name }) => name))
       : undefined,
   }
-  const hasAllFiles = !selection.named && !options.ignorePatterns?.length && shard.count === 1
-  return { job, skipped: share(selection.skipped), isWhole: hasAllRules && hasAllFiles }
+  const isSharded = (options.shard?.count ?? 1) > 1
+  const hasAllFiles = !selection.named && !options.ignorePatterns?.length && !isSharded
+  return {
+    workspace,
+    job,
+    skipped: selection.skipped.filter(({ file }) => isInShard(file)),
+    isWhole: hasAllRules && hasAllFiles,
+  }
 }
 
-function select(
+async function findCandidates(
   { root, config, env }: Workspace,
-  input: Input,
+  { args, text }: Input,
   options: RunOptions,
-): Promise<Selection> {
-  const { cwd, staged, since } = options
+): Promise<Candidates> {
+  const { cwd, staged, since, wholeFiles } = options
   if (staged && since !== undefined) {
     throw new GptlintError('--staged and --since choose different changes; give one of them.')
   }
   const cache = relativePath(root, config.linterOptions.cacheDir).replace(/[^\w/-]/g, '\\$&')
-  return selectSources({
-    ...input,
+  const scope = {
     root,
     cwd,
-    env,
-    files: config.files,
+    args,
     ignores: [...config.ignores, ...(cache && !isOutside(cache) ? [`${cache}/{v1,local}/**`] : [])],
-    ignoreFile: options.ignoreFile ?? '.gptlintignore',
+    ignoreFile: options.ignoreFile,
     ignorePatterns: options.ignorePatterns ?? [],
     noIgnore: options.noIgnore ?? false,
     allowUnmatched: options.noErrorOnUnmatchedPattern ?? false,
-    git: staged
-      ? { kind: 'staged' }
-      : since === undefined
-        ? undefined
-        : { kind: 'since', ref: since },
-  })
+    onlySelected: options.onlySelected,
+  }
+  if (text) return findText(text, scope)
+  if (!staged && since === undefined) return findOnDisk(scope)
+  const { findChanged } = await import('../git/select.js')
+  const changeOptions = { ...scope, env, wholeFiles }
+  return findChanged(
+    since === undefined ? { kind: 'staged' } : { kind: 'since', ref: since },
+    changeOptions,
+  )
 }
 
-function reachOf({ named, changes }: Selection): Reach {
-  if (changes)
-    return { kind: 'changed', paths: [...new Set([...(named ?? []), ...changes.keys()])] }
-  return named ? { kind: 'named', paths: named } : { kind: 'all' }
+function findReach({ named, diff }: Selection): Reach {
+  if (!named) return { kind: 'all' }
+  return { kind: diff ? 'changed' : 'named', paths: named }
 }

@@ -1,5 +1,6 @@
 import { type Cache, openCache } from '../cache/cache.js'
 import { loadConfig, type LoadedConfig } from '../config/load.js'
+import { addGrammarFolder } from '../languages/grammars.js'
 import { loadRules } from '../rules/load.js'
 import type { Rule } from '../rules/rule.js'
 import { digest } from '../text/digest.js'
@@ -10,12 +11,24 @@ import type { RunOptions } from './options.js'
 export interface Workspace extends LoadedConfig {
   rules: Rule[]
   cache: Cache
+  /** The files and folders that it was loaded from, or would be if they existed. All are absolute. */
+  listInputs(): Promise<string[]>
 }
 
-export async function openWorkspace(options: RunOptions, mayWrite = true): Promise<Workspace> {
+export interface WorkspaceOptions {
+  /** What a config gets from `import 'gptlint'`. */
+  library: object
+  mayWrite?: boolean | undefined
+}
+
+export async function openWorkspace(
+  options: RunOptions,
+  given: WorkspaceOptions | boolean = true,
+): Promise<Workspace> {
+  const { library: self, mayWrite = true } =
+    typeof given === 'object' ? given : { library: await import('../index.js'), mayWrite: given }
   const { cwd, env, configFile, config: flags = [], rules: only = [] } = options
   const isDryRun = [flags].flat().some((layer) => layer.linterOptions?.dryRun)
-  const self = await import('../index.js')
   const loaded = await loadConfig({
     cwd,
     env,
@@ -26,6 +39,7 @@ export async function openWorkspace(options: RunOptions, mayWrite = true): Promi
   })
 
   const { root, config } = loaded
+  addGrammarFolder(root)
   const { cacheDir, noCache, dryRun } = config.linterOptions
   const cache = openCache(cacheDir, { reads: !noCache, writes: mayWrite && !dryRun })
   const { rules, warnings } = await loadRules({
@@ -40,5 +54,7 @@ export async function openWorkspace(options: RunOptions, mayWrite = true): Promi
       set: (key, value) => cache.memo.set('rules', { [digest(build.id, key)]: value }),
     },
   })
-  return { ...loaded, rules, cache, warnings: [...loaded.warnings, ...warnings] }
+  const listInputs = async (): Promise<string[]> =>
+    (await import('./workspace-inputs.js')).listWorkspaceInputs(loaded, options)
+  return { ...loaded, rules, cache, listInputs, warnings: [...loaded.warnings, ...warnings] }
 }

@@ -12,6 +12,8 @@ export interface LintError {
   codeSnippet?: string | undefined
   reasoning?: string | undefined
   confidence?: 'low' | 'medium' | 'high' | undefined
+  /** Errors of one rule that have the same cause are reported once, in the first file. */
+  cause?: string | undefined
   /** Lines and columns count from 1. */
   line?: number | undefined
   column?: number | undefined
@@ -64,6 +66,8 @@ export interface HookContext {
 
 export interface FileHookContext extends HookContext {
   file: SourceFile
+  /** Reads a file, given relative to `cwd`, as it is linted: from the index under `--staged`. */
+  readFile: (path: string) => Promise<string | undefined>
 }
 
 export interface ProjectHookContext extends HookContext {

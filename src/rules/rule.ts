@@ -37,6 +37,10 @@ export interface Rule extends RuleHooks {
 
   /** The file that holds the rule, relative to the project's root, or `built-in`. */
   source?: string
+  /** The package whose `.gptlint/` holds the rule. It applies only there, and its globs start there. */
+  folder?: string
+  /** The packages in which a rule of the same name takes its place. */
+  shadowedIn?: string[]
   /** Whatever a rule's own hooks want to carry. */
   metadata?: Record<string, unknown>
 }

@@ -1,7 +1,7 @@
 import { decode } from './decode.js'
 import { languageOf } from '../languages/names.js'
 import { isMinified } from './minified.js'
-import type { Reading, SkipReason } from './source.js'
+import type { ReadResult, SkipReason } from './source.js'
 
 export const MAX_BYTES = 2 * 1024 * 1024
 
@@ -14,12 +14,15 @@ const CREDENTIALS_NAME =
 const ENV_FILE = /^\.env(?!\.d\.ts$)[._-]/
 const PRIVATE_KEY =
   /^(?:-{4,5} ?BEGIN [A-Z0-9 ]{0,40}PRIVATE KEY|PuTTY-User-Key-File-|AGE-SECRET-KEY-)/
+// Git LFS leaves this in place of a file that it has not fetched.
+const LFS_POINTER =
+  /^version https:\/\/git-lfs\.github\.com\/spec\/v1\n(?:.*\n){1,9}?size (\d+)\n?$/
 
 // Long lines are ordinary in these.
 const PROSE = new Set(['markdown', 'text', 'rst', 'adoc', 'tex', 'jupyter', 'csv', 'tsv'])
 
 /** Why a file is no source, where its name is enough to tell. */
-export function reasonByName(path: string): SkipReason | undefined {
+export function findSkipReason(path: string): SkipReason | undefined {
   const name = path.slice(path.lastIndexOf('/') + 1).toLowerCase()
   if (CREDENTIALS_NAME.test(name) || ENV_FILE.test(name)) return 'credentials file'
   if (LOCK_FILE.test(name)) return 'lock file'
@@ -27,16 +30,24 @@ export function reasonByName(path: string): SkipReason | undefined {
   return undefined
 }
 
-export function skipped(reason: SkipReason): Reading {
+/** The result for a file that a tree does not have. It can be told by its identity. */
+export const MISSING: ReadResult = { kind: 'unreadable', message: 'There is no such file.' }
+
+export function skipped(reason: SkipReason): ReadResult {
   return { kind: 'skipped', reason }
 }
 
-export function readingOf(path: string, bytes: Uint8Array): Reading {
-  const reason = reasonByName(path)
+export function readingOf(path: string, bytes: Uint8Array): ReadResult {
+  const reason = findSkipReason(path)
   if (reason) return skipped(reason)
   if (bytes.length > MAX_BYTES) return skipped('over 2 MB')
   const text = decode(bytes)
   if (text === undefined) return skipped('binary')
+  const storedSize = LFS_POINTER.exec(text)?.[1]
+  if (storedSize !== undefined) {
+    if (Number(storedSize) > MAX_BYTES) return skipped('over 2 MB')
+    return { kind: 'unreadable', message: 'It is only a pointer of Git LFS. Run git lfs pull.' }
+  }
   if (PRIVATE_KEY.test(text.trimStart())) return skipped('credentials file')
   if (!PROSE.has(languageOf(path)) && isMinified(text)) return skipped('minified')
   return { kind: 'text', source: { path, text } }

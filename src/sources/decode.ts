@@ -1,4 +1,4 @@
-import { type Encoding, encodingOf, textOf } from './encoding.js'
+import { type Encoding, detectEncoding, decodeText } from './encoding.js'
 
 // All but white space, backspace, escape and the end-of-file mark of DOS.
 // eslint-disable-next-line no-control-regex
@@ -7,8 +7,8 @@ const CONTROL = /[\0-\x07\x0e-\x19\x1c-\x1f]/g
 /** The text of a file as people save it, with LF line ends. Undefined if the file is binary. */
 export function decode(bytes: Uint8Array): string | undefined {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
-  const encoding = encodingOf(buffer)
-  const text = textOf(buffer, encoding)
+  const encoding = detectEncoding(buffer)
+  const text = decodeText(buffer, encoding)
   if (isBinary(text, encoding)) return undefined
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text
 }

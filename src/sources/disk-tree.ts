@@ -2,59 +2,80 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { codeOf, messageOf } from '../text/problem.js'
 import { compareText } from '../text/words.js'
-import { MAX_BYTES, readingOf, reasonByName, skipped } from './classify.js'
+import { findSkipReason, MAX_BYTES, MISSING, readingOf, skipped } from './classify.js'
+import type { Layout } from './layout.js'
 import { isOutside, relativePath } from './paths.js'
-import type { Reading, Tree } from './source.js'
+import type { ReadResult, Tree } from './source.js'
 import type { Walk } from './walk.js'
 
+// A link in node_modules may lead anywhere, so the name that it leads to must be that of code.
+const DECLARATION_FILE = /\.(?:[cm]?tsx?|pyi)$/
+
 /** The files on disk. Of those outside the root, only the `admitted` ones can be read. */
-export function diskTree(root: string, walk: Walk, admitted?: ReadonlySet<string>): Tree {
+export function createDiskTree(layout: Layout, walk: Walk, admitted?: ReadonlySet<string>): Tree {
+  const { root } = layout
   const realRoot = fs.realpathSync.native(root)
-  const targetOf = (absolute: string): string =>
+  const resolveLinks = (absolute: string): string =>
     relativePath(realRoot, fs.realpathSync.native(absolute))
   const outsideFolders = new Map<string, boolean>()
   let listed: Promise<string[]> | undefined
 
   // Resolving the links in every file's path would cost as much as reading it.
   function liesOutside(folder: string): boolean {
-    const outside = outsideFolders.get(folder) ?? isOutside(targetOf(folder))
+    const outside = outsideFolders.get(folder) ?? isOutside(resolveLinks(folder))
     outsideFolders.set(folder, outside)
     return outside
   }
 
-  function read(relative: string): Reading {
+  function read(relative: string): ReadResult {
     const absolute = path.resolve(root, relative)
     const entry = fs.lstatSync(absolute)
-    const target = entry.isSymbolicLink() ? targetOf(absolute) : undefined
+    const target = entry.isSymbolicLink() ? resolveLinks(absolute) : undefined
     const leaves =
       target === undefined
         ? liesOutside(path.dirname(absolute)) && !admitted?.has(relative)
         : isOutside(target)
     if (leaves) return skipped('link out of the project')
-    const reason = reasonByName(target ?? relative)
+    const reason = findSkipReason(target ?? relative)
     if (reason) return skipped(reason)
-    // Opening a pipe or a device could wait for ever.
-    const stats = target === undefined ? entry : fs.statSync(absolute)
-    if (!stats.isFile()) return { kind: 'unreadable', message: 'It is not a regular file.' }
-    if (stats.size > MAX_BYTES) return skipped('over 2 MB')
-    return readingOf(relative, fs.readFileSync(absolute))
+    return readFile(relative, absolute, target === undefined ? entry : fs.statSync(absolute))
   }
 
+  function readDependency(relative: string): ReadResult {
+    const real = fs.realpathSync.native(path.resolve(root, relative))
+    if (!DECLARATION_FILE.test(real)) return skipped('link out of the project')
+    return readFile(relative, real, fs.statSync(real))
+  }
+
+  const listSorted = async (folder: string, depth?: number): Promise<string[]> =>
+    Promise.resolve(walk(folder, depth).files.toSorted(compareText))
   return {
-    list: () => (listed ??= Promise.resolve().then(() => walk('').files.toSorted(compareText))),
-    // Synchronous calls read a tree of small files several times faster than the thread pool.
-    read(relative) {
-      try {
-        return Promise.resolve(read(relative))
-      } catch (error) {
-        return Promise.resolve({ kind: 'unreadable', message: describe(error) })
-      }
+    list: () => (listed ??= listSorted('')),
+    async listFolder(folder) {
+      const files = isOutside(folder) ? [] : await listSorted(folder, 1).catch(() => [])
+      return files.map((file) => path.posix.basename(file))
     },
+    // Synchronous calls read a tree of small files several times faster than the thread pool.
+    read: (relative) => Promise.resolve(catchFailure(read, relative)),
+    readDependency: (relative) => Promise.resolve(catchFailure(readDependency, relative)),
+    isIgnored: (relative) => layout.isHidden(relative),
   }
 }
 
-function describe(error: unknown): string {
-  const code = codeOf(error)
-  if (code === 'ENOENT' || code === 'ENOTDIR') return 'There is no such file.'
-  return `It cannot be read (${code ?? messageOf(error)}). Mend its permissions, or ignore it.`
+function readFile(relative: string, absolute: string, stats: fs.Stats): ReadResult {
+  // Opening a pipe or a device could wait for ever.
+  if (!stats.isFile()) return { kind: 'unreadable', message: 'It is not a regular file.' }
+  if (stats.size > MAX_BYTES) return skipped('over 2 MB')
+  return readingOf(relative, fs.readFileSync(absolute))
+}
+
+function catchFailure(read: (relative: string) => ReadResult, relative: string): ReadResult {
+  try {
+    return read(relative)
+  } catch (error) {
+    const code = codeOf(error)
+    if (code === 'ENOENT' || code === 'ENOTDIR') return MISSING
+    const message = `It cannot be read (${code ?? messageOf(error)}). Correct its permissions, or ignore it.`
+    return { kind: 'unreadable', message }
+  }
 }

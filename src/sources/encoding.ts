@@ -9,13 +9,13 @@ export interface Encoding {
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
 const SAMPLE_BYTES = 8192
 
-export function encodingOf(bytes: Buffer): Encoding {
+export function detectEncoding(bytes: Buffer): Encoding {
   const [first, second, third] = bytes
   if (first === 0xef && second === 0xbb && third === 0xbf) return { name: 'utf-8', bom: true }
   if (first === 0xff && second === 0xfe) return { name: 'utf-16le', bom: true }
   if (first === 0xfe && second === 0xff) return { name: 'utf-16be', bom: true }
   return {
-    name: unmarkedUtf16(bytes) ?? (isMostlyUtf8(bytes) ? 'utf-8' : 'windows-1252'),
+    name: detectUnmarkedUtf16(bytes) ?? (isMostlyUtf8(bytes) ? 'utf-8' : 'windows-1252'),
     bom: false,
   }
 }
@@ -28,7 +28,7 @@ function isMostlyUtf8(bytes: Buffer): boolean {
 }
 
 /** In UTF-16, ASCII leaves zeros in every other byte. */
-function unmarkedUtf16(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
+function detectUnmarkedUtf16(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   const sample = bytes.subarray(0, SAMPLE_BYTES)
   if (bytes.length % 2 === 1 || !sample.includes(0)) return undefined
   const zeros = { even: 0, odd: 0 }
@@ -50,7 +50,7 @@ function isAscii(byte = 0): boolean {
 }
 
 /** The text without its BOM, and with its own line ends. */
-export function textOf(bytes: Buffer, { name, bom }: Encoding): string {
+export function decodeText(bytes: Buffer, { name, bom }: Encoding): string {
   switch (name) {
     case 'utf-8':
       return bytes.toString('utf8', bom ? 3 : 0)
@@ -67,8 +67,8 @@ export function textOf(bytes: Buffer, { name, bom }: Encoding): string {
   }
 }
 
-/** The inverse of `textOf`, for a text that the encoding can hold. */
-export function bytesOf(text: string, { name, bom }: Encoding): Buffer {
+/** The inverse of `decodeText`, for a text that the encoding can hold. */
+export function encodeText(text: string, { name, bom }: Encoding): Buffer {
   const marked = bom ? `\ufeff${text}` : text
   switch (name) {
     case 'utf-8':
@@ -78,11 +78,11 @@ export function bytesOf(text: string, { name, bom }: Encoding): Buffer {
     case 'utf-16be':
       return Buffer.from(marked, 'utf16le').swap16()
     case 'windows-1252':
-      return Buffer.from(text.replace(/[\u0100-\uffff]/g, narrowed), 'latin1')
+      return Buffer.from(text.replace(/[\u0100-\uffff]/g, narrowCharacter), 'latin1')
   }
 }
 
-function narrowed(character: string): string {
+function narrowCharacter(character: string): string {
   const index = WINDOWS_1252.indexOf(character)
   return index === -1 ? '?' : String.fromCharCode(0x80 + index)
 }

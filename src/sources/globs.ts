@@ -19,7 +19,7 @@ export function globMatcher(globs: readonly string[]): (path: string) => boolean
     return { negated, matches: compile(negated ? glob.slice(1) : glob) }
   })
   return (path) => {
-    const spellings = spellingsOf(path)
+    const spellings = listSpellings(path)
     return tests.findLast(({ matches }) => spellings.some(matches))?.negated === false
   }
 }
@@ -29,7 +29,7 @@ export function isNegation(glob: string): boolean {
 }
 
 /** A glob that matches just this path. */
-export function literalGlob(path: string): string {
+export function escapeGlob(path: string): string {
   return path.replace(/[\\*?[\]{}()!+@|]/g, '\\$&')
 }
 
@@ -39,7 +39,7 @@ function compile(glob: string): (path: string) => boolean {
   return (path) => path === relative || matches(path)
 }
 
-function spellingsOf(path: string): string[] {
+function listSpellings(path: string): string[] {
   // No wildcard matches `..`, yet a file outside the root is as much TypeScript as any.
   const spellings = path.startsWith('../') ? [path, path.replace(/^(?:\.\.\/)+/, '_/')] : [path]
   const extension = path.slice(Math.max(path.lastIndexOf('.'), path.lastIndexOf('/')) + 1)

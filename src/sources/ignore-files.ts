@@ -4,12 +4,12 @@ import ignore, { type Ignore } from 'ignore'
 import { codeOf, GptlintError, messageOf } from '../text/problem.js'
 import { decode } from './decode.js'
 import { childOf, parentOf, relativePath } from './paths.js'
-import { repositoryRoot } from './repository.js'
+import { findGitFolders, repositoryRoot } from './repository.js'
 
 export const IGNORE_FILE = '.gptlintignore'
 
 /** The rules in force in a folder. gptlint's come after all of git's, so that they decide. */
-interface Rules {
+interface IgnoreRules {
   git: Ignore
   own: Ignore
   all: Ignore
@@ -19,54 +19,55 @@ interface Rules {
  * Tests paths below `root` against the ignore files of their folders, which are read on demand.
  * `replacement` holds patterns that stand in for every .gptlintignore.
  */
-export function ignoreFiles(
+export function createIgnoreFileTest(
   root: string,
   replacement?: readonly string[],
 ): (relative: string, isFolder: boolean) => boolean {
   const top = repositoryRoot(root)
   if (top !== undefined) {
     const prefix = relativePath(top, root)
-    const ignores = matcher(top, prefix, replacement, excludesOf(top))
+    const excludes = readPatterns(path.join(findGitFolders(top).common, 'info/exclude')) ?? []
+    const ignores = createMatcher(top, prefix, replacement, excludes)
     // A project inside an ignored folder is no part of the repository around it.
     if (prefix === '' || !ignores(prefix, true)) {
       return (relative, isFolder) => ignores(childOf(prefix, relative), isFolder)
     }
   }
-  return matcher(root, '', replacement, [])
+  return createMatcher(root, '', replacement, [])
 }
 
-function matcher(
+function createMatcher(
   top: string,
   prefix: string,
   replacement: readonly string[] | undefined,
   excludes: readonly string[],
 ): (relative: string, isFolder: boolean) => boolean {
-  const known = new Map<string, Rules>()
-  const outermost = rulesOf(combine(rebased(excludes, '')), combine())
+  const known = new Map<string, IgnoreRules>()
+  const outermost = joinRules(combine(rebasePatterns(excludes, '')), combine())
 
-  function rulesIn(folder: string): Rules {
+  function findRules(folder: string): IgnoreRules {
     let rules = known.get(folder)
     if (rules) return rules
-    rules = folder === '' ? outermost : rulesIn(parentOf(folder))
+    rules = folder === '' ? outermost : findRules(parentOf(folder))
     if (folder === '' || !rules.all.ignores(`${folder}/`)) {
       const read = (name: string): string[] => readPatterns(path.join(top, folder, name)) ?? []
-      const git = rebased(read('.gitignore'), folder)
-      const own = rebased(
+      const git = rebasePatterns(read('.gitignore'), folder)
+      const own = rebasePatterns(
         replacement ? (folder === prefix ? replacement : []) : read(IGNORE_FILE),
         folder,
       )
       if (git.length + own.length > 0)
-        rules = rulesOf(combine(rules.git, git), combine(rules.own, own))
+        rules = joinRules(combine(rules.git, git), combine(rules.own, own))
     }
     known.set(folder, rules)
     return rules
   }
 
   return (relative, isFolder) =>
-    rulesIn(parentOf(relative)).all.ignores(isFolder ? `${relative}/` : relative)
+    findRules(parentOf(relative)).all.ignores(isFolder ? `${relative}/` : relative)
 }
 
-function rulesOf(git: Ignore, own: Ignore): Rules {
+function joinRules(git: Ignore, own: Ignore): IgnoreRules {
   return { git, own, all: combine(git, own) }
 }
 
@@ -77,7 +78,7 @@ function combine(...parts: readonly (Ignore | readonly string[])[]): Ignore {
 }
 
 /** Rewrites the patterns of a folder's ignore file so that they mean the same from the top. */
-function rebased(lines: readonly string[], folder: string): string[] {
+function rebasePatterns(lines: readonly string[], folder: string): string[] {
   const base = `/${folder.replace(/[\\*?[]/g, '\\$&')}/`
   return lines.flatMap((line) => {
     const negation = line.startsWith('!') ? '!' : ''
@@ -89,15 +90,7 @@ function rebased(lines: readonly string[], folder: string): string[] {
   })
 }
 
-/** The patterns in info/exclude, which a linked worktree shares with the main one. */
-function excludesOf(top: string): string[] {
-  const link = readPatterns(path.join(top, '.git'))?.[0]?.replace(/^gitdir: /, '')
-  const own = path.resolve(top, link ?? '.git')
-  const common = path.resolve(own, readPatterns(path.join(own, 'commondir'))?.[0] ?? '.')
-  return readPatterns(path.join(common, 'info/exclude')) ?? []
-}
-
-/** The lines of an ignore file, or undefined if there is no such file. */
+/** The lines of an ignore or attributes file, or undefined if there is no such file. */
 export function readPatterns(file: string): string[] | undefined {
   let text: string | undefined
   try {
@@ -105,9 +98,9 @@ export function readPatterns(file: string): string[] | undefined {
     text = decode(fs.readFileSync(file))
   } catch (error) {
     if (codeOf(error) === 'ENOTDIR') return undefined
-    const message = `Cannot read this ignore file (${codeOf(error) ?? messageOf(error)}). Mend its permissions and its folder's, or ignore the folder.`
+    const message = `Cannot read this file (${codeOf(error) ?? messageOf(error)}). Correct its permissions and its folder's, or ignore the folder.`
     throw new GptlintError([{ file, message }])
   }
   if (text !== undefined) return text.split('\n')
-  throw new GptlintError([{ file, message: 'This ignore file is not text. Save it as UTF-8.' }])
+  throw new GptlintError([{ file, message: 'This file is not text. Save it as UTF-8.' }])
 }

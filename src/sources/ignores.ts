@@ -1,7 +1,7 @@
 import path from 'node:path'
 import { GptlintError } from '../text/problem.js'
-import { globMatcher, isNegation, literalGlob } from './globs.js'
-import { IGNORE_FILE, ignoreFiles, readPatterns } from './ignore-files.js'
+import { globMatcher, isNegation, escapeGlob } from './globs.js'
+import { IGNORE_FILE, createIgnoreFileTest, readPatterns } from './ignore-files.js'
 import { childOf, isOutside, relativePath } from './paths.js'
 
 export interface IgnoreOptions {
@@ -26,11 +26,13 @@ export function isReserved(relative: string): boolean {
 }
 
 /** Joins every way to ignore a path into one test. */
-export function ignoreTest(options: IgnoreOptions): IsIgnored {
-  const byConfig = globTest(options.ignores)
+export function createIgnoreTest(options: IgnoreOptions): IsIgnored {
+  const byConfig = createGlobTest(options.ignores)
   if (options.noIgnore) return byConfig
-  const byFlag = globTest(options.ignorePatterns.map((pattern) => fromRoot(pattern, options)))
-  const byFile = fileTest(options)
+  const byFlag = createGlobTest(
+    options.ignorePatterns.map((pattern) => rebaseGlob(pattern, options)),
+  )
+  const byFile = createFileTest(options)
   return (relative, isFolder) =>
     isReserved(relative) ||
     byConfig(relative, isFolder) ||
@@ -39,7 +41,7 @@ export function ignoreTest(options: IgnoreOptions): IsIgnored {
 }
 
 /** A glob that matches a folder ignores all that is in it. */
-function globTest(globs: readonly string[]): IsIgnored {
+function createGlobTest(globs: readonly string[]): IsIgnored {
   if (globs.every(isNegation)) return () => false
   const matches = globMatcher(
     globs.flatMap((glob) => {
@@ -52,27 +54,27 @@ function globTest(globs: readonly string[]): IsIgnored {
   return (relative, isFolder) => (prunes || !isFolder) && matches(relative)
 }
 
-function fromRoot(pattern: string, options: IgnoreOptions): string {
+function rebaseGlob(pattern: string, options: IgnoreOptions): string {
   const { root, cwd } = options
-  if (isNegation(pattern)) return `!${fromRoot(pattern.slice(1), options)}`
+  if (isNegation(pattern)) return `!${rebaseGlob(pattern.slice(1), options)}`
   if (pattern.startsWith(path.join(root, path.sep))) return relativePath(root, pattern)
   if (!pattern.slice(0, -1).includes('/')) return pattern && `**/${pattern}`
-  return path.posix.normalize(childOf(literalGlob(relativePath(root, cwd)), pattern))
+  return path.posix.normalize(childOf(escapeGlob(relativePath(root, cwd)), pattern))
 }
 
-function fileTest({ root, cwd, ignoreFile }: IgnoreOptions): IsIgnored {
-  const inside = ignoreFiles(root, replacementFor(cwd, ignoreFile))
+function createFileTest({ root, cwd, ignoreFile }: IgnoreOptions): IsIgnored {
+  const inside = createIgnoreFileTest(root, readReplacement(cwd, ignoreFile))
   const outside = new Map<string, IsIgnored>()
   return (relative, isFolder) => {
     if (!isOutside(relative)) return inside(relative, isFolder)
     const up = /^(?:\.\.(?:\/|$))+/.exec(relative)?.[0] ?? path.parse(relative).root
-    const test = outside.get(up) ?? ignoreFiles(path.resolve(root, up))
+    const test = outside.get(up) ?? createIgnoreFileTest(path.resolve(root, up))
     outside.set(up, test)
     return relative !== up && test(relative.slice(up.length), isFolder)
   }
 }
 
-function replacementFor(cwd: string, ignoreFile: string | undefined): string[] | undefined {
+function readReplacement(cwd: string, ignoreFile: string | undefined): string[] | undefined {
   if (ignoreFile === undefined || ignoreFile === IGNORE_FILE) return undefined
   const patterns = readPatterns(path.resolve(cwd, ignoreFile))
   if (patterns) return patterns

@@ -18,18 +18,18 @@ export async function matchLines(
   }
 
   // A line that only one side has cannot match, and most edits are made of such lines.
-  const middleOf = (lines: readonly string[]): string[] => lines.slice(head, lines.length - tail)
-  const shared = (
+  const sliceMiddle = (lines: readonly string[]): string[] => lines.slice(head, lines.length - tail)
+  const listShared = (
     lines: readonly string[],
     other: readonly string[],
   ): { line: string; index: number }[] => {
-    const present = new Set(middleOf(other))
-    return middleOf(lines).flatMap((line, at) =>
+    const present = new Set(sliceMiddle(other))
+    return sliceMiddle(lines).flatMap((line, at) =>
       present.has(line) ? [{ line, index: head + at }] : [],
     )
   }
-  const olds = shared(before, after)
-  const news = shared(after, before)
+  const olds = listShared(before, after)
+  const news = listShared(after, before)
   if (olds.length === 0) return origins
 
   const { diffArrays } = await import('diff')
@@ -53,9 +53,9 @@ export async function matchLines(
 }
 
 /** The lines of `after` that are new or edited, and those on either side of a removal. */
-export async function changedLines(before: string, after: string): Promise<LineRange[]> {
-  const olds = linesIn(before)
-  const news = linesIn(after)
+export async function findChangedLines(before: string, after: string): Promise<LineRange[]> {
+  const olds = splitLines(before)
+  const news = splitLines(after)
   const origins = [...(await matchLines(olds, news)), olds.length]
   const ranges: LineRange[] = []
   const mark = (line: number): void => {
@@ -85,6 +85,6 @@ function touchesNeighbours(lines: readonly string[], start: number, end: number)
   return !standsApart || /^\s/.test(first)
 }
 
-function linesIn(text: string): string[] {
+function splitLines(text: string): string[] {
   return text === '' ? [] : text.replace(/\n$/, '').split('\n')
 }

@@ -1,17 +1,30 @@
+import { posix } from 'node:path'
 import { compareText } from '../text/words.js'
-import { readingOf } from './classify.js'
+import { MISSING, readingOf } from './classify.js'
+import { parentOf } from './paths.js'
 import type { Tree } from './source.js'
 
 /** Files in memory. They hide those of the same path in the tree under them. */
 export function memoryTree(files: ReadonlyMap<string, string | Uint8Array>, under?: Tree): Tree {
   return {
-    async list() {
-      return [...new Set([...files.keys(), ...((await under?.list()) ?? [])])].sort(compareText)
+    list: async () => joinSorted(files.keys(), await under?.list()),
+    async listFolder(folder) {
+      const own = [...files.keys()].filter((path) => parentOf(path) === folder)
+      return joinSorted(
+        own.map((path) => posix.basename(path)),
+        await under?.listFolder(folder),
+      )
     },
     async read(path) {
       const content = files.get(path)
       if (content !== undefined) return readingOf(path, Buffer.from(content))
-      return (await under?.read(path)) ?? { kind: 'unreadable', message: 'There is no such file.' }
+      return (await under?.read(path)) ?? MISSING
     },
+    readDependency: async (path) => (await under?.readDependency(path)) ?? MISSING,
+    isIgnored: (path) => under?.isIgnored(path) ?? false,
   }
+}
+
+function joinSorted(own: Iterable<string>, under: readonly string[] = []): string[] {
+  return [...new Set([...own, ...under])].sort(compareText)
 }

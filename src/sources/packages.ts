@@ -10,8 +10,10 @@ const PNPM = 'pnpm-workspace.yaml'
 /** `.` and the folder of each npm, yarn or pnpm workspace, sorted. */
 export async function packageFolders(tree: Tree): Promise<string[]> {
   const globs = [
-    ...(await workspacesIn(tree, MANIFEST, (text) => fieldOf(JSON.parse(text), 'workspaces'))),
-    ...(await workspacesIn(tree, PNPM, async (text): Promise<unknown> =>
+    ...(await readWorkspaceGlobs(tree, MANIFEST, (text) =>
+      getField(JSON.parse(text), 'workspaces'),
+    )),
+    ...(await readWorkspaceGlobs(tree, PNPM, async (text): Promise<unknown> =>
       (await import('yaml')).default.parse(text),
     )),
   ]
@@ -32,7 +34,7 @@ export function packageOf(folders: readonly string[]): (path: string) => string 
 }
 
 /** npm has a list of globs. pnpm has one under `packages`, and yarn has either. */
-async function workspacesIn(
+async function readWorkspaceGlobs(
   tree: Tree,
   file: string,
   parse: (text: string) => unknown,
@@ -43,13 +45,13 @@ async function workspacesIn(
   try {
     workspaces = await parse(reading.source.text)
   } catch (error) {
-    const message = `Cannot find the workspaces until its syntax is mended: ${messageOf(error)}`
+    const message = `Cannot find the workspaces until its syntax is corrected: ${messageOf(error)}`
     throw new GptlintError([{ file, message }])
   }
-  const globs = Array.isArray(workspaces) ? workspaces : fieldOf(workspaces, 'packages')
+  const globs = Array.isArray(workspaces) ? workspaces : getField(workspaces, 'packages')
   return Array.isArray(globs) ? globs.filter((glob) => typeof glob === 'string') : []
 }
 
-function fieldOf(value: unknown, name: string): unknown {
+function getField(value: unknown, name: string): unknown {
   return typeof value === 'object' && value !== null ? Reflect.get(value, name) : undefined
 }

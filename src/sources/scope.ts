@@ -1,69 +1,80 @@
 import { GptlintError, type Problem } from '../text/problem.js'
-import { globMatcher, isNegation } from './globs.js'
-import type { IsIgnored } from './ignores.js'
+import { isNegation } from './globs.js'
+import { Layout, type LayoutOptions } from './layout.js'
 import { isOutside } from './paths.js'
-import { covers, type Target, targetResolver } from './targets.js'
+import { covers, createTargetResolver, type Target } from './targets.js'
 
-export interface ScopeOptions {
-  root: string
-  cwd: string
+export interface ScopeOptions extends LayoutOptions {
   /** Files, folders and globs, from `cwd`. `!glob` takes files out again. */
   args: readonly string[]
-  files: readonly string[]
   allowUnmatched: boolean
+  /** A named file counts only if a search of its folder would select it. */
+  onlySelected?: boolean | undefined
+  /** The run is for a nested project, so what the arguments name outside it is left to others. */
+  isNested?: boolean | undefined
 }
 
-/** What the arguments and the config ask for, wherever the files then come from. */
+/** What the arguments ask for, wherever the files then come from. */
 export interface Scope {
-  root: string
+  layout: Layout
   targets: Target[]
   /** Nothing narrows the project down. */
-  whole: boolean
+  isWhole: boolean
   isExcluded: (file: string) => boolean
-  inFiles: (file: string) => boolean
-  isIgnored: IsIgnored
   /** Throws for targets that matched nothing, unless that is allowed. */
   refuse(unmatched: readonly Target[]): void
 }
 
-export function scopeOf(options: ScopeOptions, isIgnored: IsIgnored): Scope {
-  const { root, cwd, args, files, allowUnmatched } = options
-  const resolve = targetResolver(root, cwd)
-  const targets: Target[] = []
+export function createScope(options: ScopeOptions): Scope {
+  const { root, cwd, args, allowUnmatched, isNested } = options
+  const layout = new Layout(options)
+  const resolve = createTargetResolver(root, cwd)
+  const given: Target[] = []
   const exclusions: Target[] = []
   for (const typed of args) {
     const target = resolve(typed)
     const exists = target.kind !== 'glob' && target.kind !== 'missing'
-    if (exists || !isNegation(typed)) targets.push(target)
+    if (exists || !isNegation(typed)) given.push(target)
     else exclusions.push(resolve(typed.slice(1)))
   }
-  if (targets.length === 0) {
+  if (given.length === 0) {
     const here = resolve('.')
-    targets.push(isOutside(here.path) ? { kind: 'folder', typed: root, path: '' } : here)
+    given.push(isOutside(here.path) ? { kind: 'folder', typed: root, path: '' } : here)
   }
+  const targets = isNested ? given.flatMap((target) => clipToRoot(target, root)) : given
   return {
-    root,
+    layout,
     targets,
-    whole: exclusions.length === 0 && targets.some(({ kind, path }) => kind === 'folder' && !path),
+    isWhole:
+      exclusions.length === 0 && targets.some(({ kind, path }) => kind === 'folder' && !path),
     isExcluded: (file) => exclusions.some((target) => covers(target, file, root)),
-    inFiles: globMatcher(files),
-    isIgnored,
     refuse(unmatched) {
-      if (unmatched.length === 0 || allowUnmatched) return
-      const problemWith = (target: Target): Problem => ({
+      if (unmatched.length === 0 || allowUnmatched || isNested) return
+      const describe = (target: Target): Problem => ({
         file: target.typed,
-        message: whyEmpty(target, isIgnored),
+        message: explainEmpty(target, layout),
       })
-      throw new GptlintError(unmatched.map(problemWith))
+      throw new GptlintError(unmatched.map(describe))
     },
   }
 }
 
-function whyEmpty({ kind, path }: Target, isIgnored: IsIgnored): string {
+function clipToRoot(target: Target, root: string): Target[] {
+  if (!isOutside(target.path)) return [target]
+  const isAbove = target.path.split('/').every((step) => step === '..')
+  if (!isAbove) return []
+  if (target.kind !== 'glob') return [{ ...target, path: '' }]
+  return [{ ...target, path: '', glob: (file) => covers(target, file, root) }]
+}
+
+function explainEmpty({ kind, path }: Target, layout: Layout): string {
   const allow = 'pass --no-error-on-unmatched-pattern'
   if (kind === 'missing') return `There is no such file or folder. Correct it, or ${allow}.`
-  if (path !== '' && isIgnored(path, true)) {
+  if (path !== '' && layout.isIgnored(path, true)) {
     return 'This folder is ignored. Pass --no-ignore, or take it out of "ignores".'
+  }
+  if (layout.findBoundary(path)) {
+    return 'This folder belongs to a submodule, a worktree or another clone. Run gptlint inside it.'
   }
   return kind === 'glob'
     ? `This glob matches no file, or only ignored ones. Correct it, or ${allow}.`

@@ -1,90 +1,140 @@
 import path from 'node:path'
 import { GptlintError } from '../text/problem.js'
-import { diskTree } from './disk-tree.js'
-import type { GitMode } from '../git/changes.js'
-import type { Environment } from '../text/environment.js'
-import { selectChanged } from '../git/select-changed.js'
-import { type IgnoreOptions, ignoreTest } from './ignores.js'
+import { createDiskTree } from './disk-tree.js'
+import { hasGeneratedHeader } from './generated.js'
+import { globMatcher } from './globs.js'
+import { Layout } from './layout.js'
 import { memoryTree } from './memory-tree.js'
-import { isOutside, relativePath } from './paths.js'
-import { type Scope, scopeOf, type ScopeOptions } from './scope.js'
-import { type Fate, type Selection, selectionOf } from './selection.js'
-import { covers, type Target, targetResolver } from './targets.js'
-import { type Walk, walker } from './walk.js'
+import { isOutside, parentOf, relativePath } from './paths.js'
+import { createScope, type Scope, type ScopeOptions } from './scope.js'
+import { type Candidates, type IsSelected, type Selection, SelectionBuilder } from './selection.js'
+import type { Tree } from './source.js'
+import { covers, createTargetResolver, type Target } from './targets.js'
+import { createWalker, type Listing, type Walk } from './walk.js'
 
-export type { Selection }
-
-export interface SelectOptions extends IgnoreOptions, ScopeOptions {
-  git?: GitMode | undefined
-  env: Environment
-  /** Lints this content in place of the file at `path`, which is from `cwd` and need not exist. */
-  text?: { path: string; content: string | Uint8Array } | undefined
+/** Content to lint in place of the file at `path`, which is from `cwd` and need not exist. */
+export interface TextInput {
+  path: string
+  content: string | Uint8Array
 }
 
-export async function selectSources(options: SelectOptions): Promise<Selection> {
-  const { root, cwd, env, git, text } = options
-  const isIgnored = ignoreTest(options)
-  const walk = walker(root, isIgnored)
-
-  if (text) {
-    const file = pathForText(text.path, options)
-    const tree = memoryTree(new Map([[file, text.content]]), diskTree(root, walk))
-    return selectionOf(tree, [[file, isIgnored(file, false) ? 'ignored' : 'lint']])
-  }
-
-  const scope = scopeOf(options, isIgnored)
-  if (git) {
-    const { compare } = await import('../git/changes.js')
-    const disk = diskTree(root, walk)
-    return selectChanged(await compare(git, { root, cwd, env, disk, isIgnored }), scope)
-  }
-
-  const fates = fatesOnDisk(scope, walk)
-  const outside = new Set([...fates.keys()].filter(isOutside))
-  const selection = selectionOf(diskTree(root, walk, outside), fates)
-  return scope.whole ? { ...selection, named: undefined } : selection
+/** Selects from the disk by globs alone, for callers that have no rules. */
+export function selectSources(
+  options: ScopeOptions & { files: readonly string[]; env?: unknown },
+): Promise<Selection> {
+  return findOnDisk(options).select(globMatcher(options.files))
 }
 
-function fatesOnDisk(scope: Scope, walk: Walk): Map<string, Fate> {
-  const fates = new Map<string, Fate>()
-  const unmatched: Target[] = []
-  for (const target of scope.targets) {
-    const found = filesOf(target, scope, walk).filter(([file]) => !scope.isExcluded(file))
-    for (const [file, fate] of found) {
-      if (fate !== 'bystander' || !fates.has(file)) fates.set(file, fate)
+/** Finds the files that the arguments reach. */
+export function findOnDisk(options: ScopeOptions): Candidates {
+  const scope = createScope(options)
+  const { layout } = scope
+  const walk = createWalker(layout)
+  const found = scope.targets.map((target) => ({ target, ...listTarget(target, scope, walk) }))
+  const files = found.flatMap((listing) => listing.files)
+  const tree = createDiskTree(layout, walk, new Set(files.filter(isOutside)))
+
+  async function select(isSelected: IsSelected): Promise<Selection> {
+    const builder = new SelectionBuilder(layout)
+    const unmatched: Target[] = []
+    for (const { target, ...listing } of found) {
+      if (target.kind === 'file') {
+        for (const file of listing.files) addNamed(builder, file, isSelected, options)
+        continue
+      }
+      const isRequested = target.kind === 'glob' && !options.onlySelected
+      const selected = listing.files.filter((file) => isRequested || isSelected(file))
+      const isTyped = target.kind === 'folder' && target.path !== '' && options.args.length > 0
+      if (isTyped && !options.onlySelected && (await areAllGenerated(selected, layout, tree))) {
+        for (const file of selected) builder.forced.add(file)
+      }
+      if (isRequested) for (const file of selected) builder.requested.add(file)
+      addListing(builder, listing, selected)
+      const isDelegated = listing.boundaries.some(({ kind }) => kind === 'project')
+      if (selected.length === 0 && !isDelegated && target.kind !== 'link out') {
+        unmatched.push(target)
+      }
     }
-    const named = target.kind === 'file' || target.kind === 'link out'
-    if (!named && !found.some(([, fate]) => fate === 'lint')) unmatched.push(target)
+    scope.refuse(unmatched)
+    const selection = builder.build(tree)
+    return scope.isWhole ? { ...selection, named: undefined } : selection
   }
-  scope.refuse(unmatched)
-  return fates
+
+  return { layout, ruleFolders: layout.findRuleFolders(files), select }
 }
 
-function filesOf(target: Target, scope: Scope, walk: Walk): [string, Fate][] {
-  const { root, inFiles, isIgnored } = scope
-  switch (target.kind) {
-    case 'missing':
-      return []
-    case 'link out':
-      return [[target.path, 'link out of the project']]
-    case 'file':
-      return [[target.path, isIgnored(target.path, false) ? 'ignored' : 'lint']]
-    case 'glob':
-      return walk(target.path, target.depth)
-        .files.filter((file) => covers(target, file, root))
-        .map((file) => [file, 'lint'])
-    case 'folder': {
-      const { files, linkedFolders } = walk(target.path)
-      return [
-        ...files.map((file): [string, Fate] => [file, inFiles(file) ? 'lint' : 'bystander']),
-        ...linkedFolders.map((link): [string, Fate] => [link, 'link out of the project']),
-      ]
-    }
+/** Treats a text as the one named file. */
+export function findText(text: TextInput, options: ScopeOptions): Candidates {
+  const layout = new Layout(options)
+  const file = resolveTextPath(text.path, options)
+  const disk = createDiskTree(layout, createWalker(layout))
+  return {
+    layout,
+    ruleFolders: layout.findRuleFolders([file]),
+    select(isSelected) {
+      const builder = new SelectionBuilder(layout)
+      addNamed(builder, file, isSelected, options)
+      return Promise.resolve(builder.build(memoryTree(new Map([[file, text.content]]), disk)))
+    },
   }
 }
 
-function pathForText(typed: string, { root, cwd }: SelectOptions): string {
-  const target = targetResolver(root, cwd)(typed)
+function listTarget(target: Target, { layout, isExcluded }: Scope, walk: Walk): Listing {
+  const listing: Listing = { files: [], linkedFolders: [], boundaries: [] }
+  if (target.kind === 'file') listing.files = [target.path]
+  else if (target.kind === 'link out') listing.linkedFolders = [target.path]
+  else if (target.kind === 'folder') Object.assign(listing, walk(target.path))
+  else if (target.kind === 'glob') {
+    const { files, boundaries } = walk(target.path, target.depth)
+    listing.files = files.filter((file) => covers(target, file, layout.root))
+    listing.boundaries = boundaries.filter(({ kind }) => kind === 'project')
+  }
+  return {
+    files: listing.files.filter((file) => !isExcluded(file)),
+    linkedFolders: listing.linkedFolders.filter((link) => !isExcluded(link)),
+    boundaries: listing.boundaries.filter(({ folder }) => !isExcluded(folder)),
+  }
+}
+
+function addListing(builder: SelectionBuilder, listing: Listing, selected: string[]): void {
+  for (const file of listing.files) builder.add(file, 'unselected')
+  for (const file of selected) builder.addSelected(file)
+  for (const link of listing.linkedFolders) builder.add(link, 'link out of the project')
+  for (const { kind, folder } of listing.boundaries) {
+    if (kind === 'project') builder.addNestedProject(folder)
+    else builder.add(folder, 'another repository')
+  }
+}
+
+function addNamed(
+  builder: SelectionBuilder,
+  file: string,
+  isSelected: IsSelected,
+  { onlySelected }: ScopeOptions,
+): void {
+  const { layout } = builder
+  // With --no-ignore a named file in node_modules is linted, although no search finds it.
+  if (layout.isIgnored(file, false) || layout.findBoundary(parentOf(file))) builder.addHidden(file)
+  else if (onlySelected && !isSelected(file)) builder.add(file, 'not in "files"')
+  else {
+    if (!onlySelected) for (const set of [builder.requested, builder.forced]) set.add(file)
+    builder.addSelected(file)
+  }
+}
+
+/** Whoever names a folder that holds nothing but generated or vendored code means that code. */
+async function areAllGenerated(files: string[], layout: Layout, tree: Tree): Promise<boolean> {
+  for (const file of files) {
+    const origin = layout.findOrigin(file)
+    if (origin === 'own') return false
+    const result = origin ? undefined : await tree.read(file)
+    if (result?.kind === 'text' && !hasGeneratedHeader(result.source.text)) return false
+  }
+  return true
+}
+
+function resolveTextPath(typed: string, { root, cwd }: ScopeOptions): string {
+  const target = createTargetResolver(root, cwd)(typed)
   if (target.kind === 'folder') {
     const message = 'This is a folder. Give the text a file name.'
     throw new GptlintError([{ file: typed, message }])

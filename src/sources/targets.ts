@@ -4,7 +4,7 @@ import picomatch from 'picomatch'
 import { codeOf, GptlintError } from '../text/problem.js'
 import { globMatcher } from './globs.js'
 import { below, isOutside, relativePath } from './paths.js'
-import { realPath } from './walk.js'
+import { findRealPath } from './walk.js'
 
 /** What a command-line argument stands for. A glob's `path` is the folder that it starts from. */
 export type Target = { typed: string; path: string } & (
@@ -13,14 +13,14 @@ export type Target = { typed: string; path: string } & (
 )
 
 /** An argument that exists is a path, whatever characters it holds. Only the rest can be globs. */
-export function targetResolver(root: string, cwd: string): (typed: string) => Target {
+export function createTargetResolver(root: string, cwd: string): (typed: string) => Target {
   const realRoot = fs.realpathSync.native(root)
 
-  function existing(typed: string, spelling: string): Target | undefined {
+  function findExisting(typed: string, spelling: string): Target | undefined {
     const absolute = path.resolve(cwd, spelling)
-    const stats = entryAt(absolute, typed)
+    const stats = findEntry(absolute, typed)
     if (!stats) return undefined
-    const real = realPath(absolute)
+    const real = findRealPath(absolute)
     const named = relativePath(root, absolute)
     if (real === undefined) return { kind: 'link out', typed, path: named }
     const kind = (stats.isSymbolicLink() ? fs.statSync(real) : stats).isDirectory()
@@ -32,14 +32,14 @@ export function targetResolver(root: string, cwd: string): (typed: string) => Ta
     return { kind: linksOut ? 'link out' : kind, typed, path: named }
   }
 
-  function glob(typed: string, spelling: string): Target | undefined {
+  function parseGlob(typed: string, spelling: string): Target | undefined {
     const segments = spelling.split('/')
-    const headOf = (count: number): string =>
+    const joinHead = (count: number): string =>
       segments.slice(0, count).join('/') + (count ? '/' : '')
     let count = 0
-    while (count < segments.length - 1 && existing(typed, headOf(count + 1))) count++
+    while (count < segments.length - 1 && findExisting(typed, joinHead(count + 1))) count++
     const rest = segments.slice(count).join('/')
-    const base = existing(typed, headOf(count))
+    const base = findExisting(typed, joinHead(count))
     if (!base || base.kind === 'file' || !picomatch.scan(rest).isGlob) return undefined
     if (base.kind === 'link out') return base
     const depth = rest.includes('**') ? Infinity : segments.length - count
@@ -52,9 +52,9 @@ export function targetResolver(root: string, cwd: string): (typed: string) => Ta
     // In a glob with forward slashes, a backslash is an escape.
     const globbed = typed.replace(/^\.\//, '').includes('/') ? typed : slashed
     return (
-      existing(typed, typed) ??
-      existing(typed, slashed) ??
-      glob(typed, globbed) ?? {
+      findExisting(typed, typed) ??
+      findExisting(typed, slashed) ??
+      parseGlob(typed, globbed) ?? {
         kind: 'missing',
         typed,
         path: relativePath(root, path.resolve(cwd, slashed)),
@@ -63,12 +63,12 @@ export function targetResolver(root: string, cwd: string): (typed: string) => Ta
   }
 }
 
-function entryAt(absolute: string, typed: string): fs.Stats | undefined {
+function findEntry(absolute: string, typed: string): fs.Stats | undefined {
   try {
     return fs.lstatSync(absolute, { throwIfNoEntry: false })
   } catch (error) {
     if (codeOf(error) !== 'EACCES') return undefined
-    const message = 'Cannot reach this path (EACCES). Mend the permissions of its folders.'
+    const message = 'Cannot reach this path (EACCES). Correct the permissions of its folders.'
     throw new GptlintError([{ file: typed, message }])
   }
 }

@@ -3,7 +3,7 @@ import fs from 'node:fs/promises'
 import path from 'node:path'
 import { codeOf, messageOf } from '../text/problem.js'
 import { decode } from './decode.js'
-import { bytesOf, encodingOf, textOf } from './encoding.js'
+import { encodeText, detectEncoding, decodeText } from './encoding.js'
 import { matchLines } from './line-diff.js'
 
 export const CHANGED = 'the file on disk is not the text that was linted'
@@ -25,20 +25,27 @@ export async function rewriteFile(
     if ((stats.mode & 0o222) === 0) return 'the file is read-only'
     await fs.access(file, fs.constants.W_OK)
 
-    const encoding = encodingOf(bytes)
-    const old = textOf(bytes, encoding)
-    if (!bytesOf(old, encoding).equals(bytes)) return `the file is not valid ${encoding.name}`
-    const text = await withLineEndsOf(old, after)
-    const content = bytesOf(text, encoding)
-    if (textOf(content, encoding) !== text) {
-      return `the fix has a character that the file's encoding, ${encoding.name}, cannot hold`
-    }
+    const content = await encodeLike(bytes, after)
+    if (typeof content === 'string') return content
     const isUntouched = async (): Promise<boolean> => bytes.equals(await fs.readFile(file))
     return (await replace(file, content, isUntouched)) ? undefined : CHANGED
   } catch (error) {
     if (codeOf(error) === 'ENOENT') return CHANGED
     return `the file cannot be written (${codeOf(error) ?? messageOf(error)})`
   }
+}
+
+/** The bytes that a file would hold with this text, or the reason why it cannot hold it. */
+export async function encodeLike(bytes: Buffer, after: string): Promise<Buffer | string> {
+  const encoding = detectEncoding(bytes)
+  const old = decodeText(bytes, encoding)
+  if (!encodeText(old, encoding).equals(bytes)) return `the file is not valid ${encoding.name}`
+  const text = await restoreLineEnds(old, after)
+  const content = encodeText(text, encoding)
+  if (decodeText(content, encoding) !== text) {
+    return `the fix has a character that the file's encoding, ${encoding.name}, cannot hold`
+  }
+  return content
 }
 
 /** A reader sees the old content or the new, never a part. Missing folders are made. */
@@ -76,7 +83,7 @@ async function replace(
 }
 
 /** A line that stays keeps its ending. Any other takes that of the line whose place it takes. */
-async function withLineEndsOf(old: string, after: string): Promise<string> {
+async function restoreLineEnds(old: string, after: string): Promise<string> {
   const endings = old.match(/\r\n?|\n/g) ?? []
   const [usual = '\n'] = endings
   const lines = after.split(/\r\n?|\n/)

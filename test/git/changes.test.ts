@@ -13,7 +13,7 @@ const code = (...edited) =>
   )
 
 /** Each changed file and its lines, as `1-2 5-5`. */
-const linesOf = ({ changes }) =>
+const linesOf = ({ diff: { changes } }) =>
   Object.fromEntries(
     [...changes].map(([path, all]) => [path, all.map((r) => `${r.first}-${r.last}`).join(' ')]),
   )
@@ -107,7 +107,11 @@ describe.each([
     repo
       .stage({ 'a.ts': code().replaceAll('\n', '\r\n') })
       .git('update-index', '--chmod=+x', 'b.ts')
-    expect(await select(repo, [], mode)).toMatchObject({ paths: [], named: [], changes: new Map() })
+    expect(await select(repo, [], mode)).toMatchObject({
+      paths: [],
+      named: [],
+      diff: { changes: new Map() },
+    })
   })
 
   test('"files", ignore rules, arguments and the current folder narrow the changes', async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { globMatcher, literalGlob } from '../../src/sources/globs.js'
+import { globMatcher, escapeGlob } from '../../src/sources/globs.js'
 import { extensionFor, languageNamed, languageOf } from '../../src/languages/names.js'
 
 test('a language is known by extension in any case, else by the extension or name itself', () => {
@@ -28,7 +28,7 @@ test.each([
   [['**/*.ts', '!gen/**', 'gen/keep.ts'], ['a.ts', 'gen/keep.ts'], ['gen/a.ts']],
   [['!gen/**', '**/*.ts'], ['a.ts'], ['gen/a.ts', 'a.js']],
   [['!**/*.test.ts'], ['a.py'], ['a.test.ts']],
-  [[`${literalGlob('a[1]/{b,c}/(d)+')}/*.ts`], ['a[1]/{b,c}/(d)+/e.ts'], ['a1/b/d/e.ts']],
+  [[`${escapeGlob('a[1]/{b,c}/(d)+')}/*.ts`], ['a[1]/{b,c}/(d)+/e.ts'], ['a1/b/d/e.ts']],
   [[''], [], ['a.ts']],
 ])('%j matches %j and not %j', (globs, matching, others) => {
   expect([...matching, ...others].filter(globMatcher(globs))).toEqual(matching)

@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { readingOf } from '../../src/sources/classify.js'
 import { decode } from '../../src/sources/decode.js'
-import { bytesOf, textOf } from '../../src/sources/encoding.js'
+import { encodeText, decodeText } from '../../src/sources/encoding.js'
 
 const TEXT = 'const café = "支付 💳"\nexport {}\n'
 const kindOf = (path, content = 'export {}\n') => {
@@ -50,7 +50,7 @@ test('any bytes decode to LF text or to nothing, and survive Windows-1252', () =
   const legacy = { name: 'windows-1252', bom: false }
   const property = fc.property(fc.uint8Array(), (bytes) => {
     expect(decode(bytes) ?? '').not.toContain('\r')
-    expect(bytesOf(textOf(Buffer.from(bytes), legacy), legacy)).toEqual(Buffer.from(bytes))
+    expect(encodeText(decodeText(Buffer.from(bytes), legacy), legacy)).toEqual(Buffer.from(bytes))
   })
   fc.assert(property, { seed: 1 })
 })

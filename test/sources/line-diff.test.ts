@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { changedLines, matchLines } from '../../src/sources/line-diff.js'
+import { findChangedLines, matchLines } from '../../src/sources/line-diff.js'
 
 const text = (lines) => lines.replaceAll('|', '\n')
 
@@ -18,7 +18,7 @@ test.each([
   ['removed blank lines', 'a|||b|', 'a|b|', ''],
   ['an emptied file', 'a|', '', ''],
 ])('the changed lines of %s', async (_, before, after, expected) => {
-  const ranges = await changedLines(text(before), text(after))
+  const ranges = await findChangedLines(text(before), text(after))
   expect(ranges.map(({ first, last }) => `${first}-${last}`).join(' ')).toBe(expected)
 })
 
@@ -48,5 +48,5 @@ test('matched lines are equal, in order, and as many as can be', async () => {
 test('when thousands of lines move, all between them count as changed', async () => {
   const lines = Array.from({ length: 3000 }, (_, index) => `line ${index}`)
   const [before, after] = [lines, lines.toReversed()].map((all) => `top\n${all.join('\n')}\nend`)
-  expect(await changedLines(before, after)).toEqual([{ first: 2, last: 3001 }])
+  expect(await findChangedLines(before, after)).toEqual([{ first: 2, last: 3001 }])
 })

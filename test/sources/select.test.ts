@@ -120,12 +120,13 @@ test('text stands in for a file, which need not exist, and ignore rules apply to
   expect(ignored.skipped).toEqual([{ file: 'gen/a.ts', reason: 'ignored' }])
 })
 
-test('no folder is listed for a named file, none twice, and an ignored one never', async () => {
+test('for a named file only the folders above it are listed, none twice, and an ignored one never', async () => {
   const files = project({ ...filesNamed('a/b.ts', 'dist/c.ts', 'gen/d.ts'), '.gitignore': 'dist' })
   const readdir = vi.spyOn(fs, 'readdirSync')
   onTestFinished(() => readdir.mockRestore())
   await (await select(files, ['a/b.ts'])).tree.read('a/b.ts')
-  expect(readdir).not.toHaveBeenCalled()
+  expect(readdir.mock.calls.map(([folder]) => folder)).toEqual([files.at('a'), files.root])
+  readdir.mockClear()
   await (await select(files, [], { ignores: ['gen/**'] })).tree.list()
   expect(readdir.mock.calls.map(([folder]) => folder)).toEqual([files.root, files.at('a')])
 })

@@ -1,5 +1,7 @@
 import { execFileSync } from 'node:child_process'
-import { selectSources } from '../../src/sources/select.js'
+import { findChanged } from '../../src/git/select.js'
+import { globMatcher } from '../../src/sources/globs.js'
+import { findOnDisk, findText } from '../../src/sources/select.js'
 import { cleanEnv, project } from '../support/project.js'
 
 export const ON_WINDOWS = process.platform === 'win32'
@@ -40,19 +42,26 @@ export function repository(files = {}, server = undefined) {
 }
 
 /** Selects from a scratch project. `root` and `cwd` are folders in it. */
-export const select = (scratch, args = [], { root = '.', cwd = root, env = {}, ...more } = {}) =>
-  selectSources({
+export async function select(scratch, args = [], given = {}) {
+  const { root = '.', cwd = root, env = {}, files = ['**/*.{js,ts}'], git, text, ...more } = given
+  const options = {
     root: scratch.at(root),
     cwd: scratch.at(cwd),
     args,
-    files: ['**/*.{js,ts}'],
     ignores: [],
     ignorePatterns: [],
     noIgnore: false,
     allowUnmatched: false,
     env: cleanEnv({ ...GIT_ENV, ...env }),
     ...more,
-  })
+  }
+  const found = git
+    ? await findChanged(git, options)
+    : text
+      ? findText(text, options)
+      : findOnDisk(options)
+  return found.select(globMatcher(files))
+}
 
 export const pathsOf = async (...args) => (await select(...args)).paths
 

@@ -1,0 +1,76 @@
+import { Folders } from './folders.js'
+import { createOriginFinder, type Origin } from './generated.js'
+import { createIgnoreTest, type IgnoreOptions, type IsIgnored, isReserved } from './ignores.js'
+import { isOutside, parentOf } from './paths.js'
+import { repositoryRoot } from './repository.js'
+
+export const RULES_FOLDER = '.gptlint'
+
+export interface LayoutOptions extends IgnoreOptions {
+  /** A folder below the root that holds a file of one of these names is a project of its own. */
+  configNames?: readonly string[] | undefined
+}
+
+/** A folder below the root whose files do not belong to this project. */
+export interface Boundary {
+  kind: 'repository' | 'project'
+  folder: string
+}
+
+/** What the folders on disk and the ignore rules say about a path, whichever tree it is read from. */
+export class Layout {
+  readonly root: string
+  readonly folders: Folders
+  readonly isIgnored: IsIgnored
+  readonly findOrigin: (path: string) => Origin | undefined
+  readonly #configNames: readonly string[]
+  readonly #isInRepository: boolean
+  readonly #boundaries = new Map<string, Boundary | undefined>([['', undefined]])
+
+  constructor(options: LayoutOptions) {
+    this.root = options.root
+    this.folders = new Folders(options.root)
+    this.isIgnored = createIgnoreTest(options)
+    this.findOrigin = options.noIgnore ? () => 'own' : createOriginFinder(this.folders)
+    this.#configNames = options.configNames ?? []
+    this.#isInRepository = repositoryRoot(options.root) !== undefined
+  }
+
+  /** Finds the outermost boundary that is this folder or holds it. */
+  findBoundary(folder: string): Boundary | undefined {
+    if (this.#boundaries.has(folder)) return this.#boundaries.get(folder)
+    if (isOutside(folder)) return undefined
+    const boundary = this.findBoundary(parentOf(folder)) ?? this.#readBoundary(folder)
+    this.#boundaries.set(folder, boundary)
+    return boundary
+  }
+
+  /** Whether a search would pass over the file. */
+  isHidden(path: string): boolean {
+    if (isReserved(path) || this.isIgnored(path, false)) return true
+    return this.findBoundary(parentOf(path)) !== undefined
+  }
+
+  /** Finds the packages with a `.gptlint/` of their own that hold any of the files. */
+  findRuleFolders(paths: Iterable<string>): string[] {
+    const seen = new Set([''])
+    for (const path of paths) {
+      if (isOutside(path)) continue
+      for (let folder = parentOf(path); !seen.has(folder); folder = parentOf(folder)) {
+        seen.add(folder)
+      }
+    }
+    return [...seen].filter((folder) => {
+      const entry = folder === '' ? undefined : this.folders.findEntry(folder, RULES_FOLDER)
+      return entry !== undefined && !entry.isFile() && !this.findBoundary(folder)
+    })
+  }
+
+  #readBoundary(folder: string): Boundary | undefined {
+    const git = this.folders.findEntry(folder, '.git')
+    // A plain folder of clones is linted as a whole. A `.git` file marks a worktree or a submodule.
+    if (git && (this.#isInRepository || git.isFile())) return { kind: 'repository', folder }
+    const hasConfig = this.#configNames.some((name) => this.folders.findEntry(folder, name))
+    return hasConfig ? { kind: 'project', folder } : undefined
+  }
+}

@@ -7,7 +7,7 @@ const ALL_ON = `"strict": true,
     "noImplicitOverride": true,
     "noFallthroughCasesInSwitch": true`
 
-const exampleProject = (options: string): string =>
+const writeExampleProject = (options: string): string =>
   `// tsconfig.json\n{\n  "compilerOptions": {\n    ${options}\n  }\n}\n// src/main.ts\nexport {}`
 
 export const effectiveTsconfig: RuleDefinition = {
@@ -21,8 +21,8 @@ export const effectiveTsconfig: RuleDefinition = {
     '`strict`.\n\n' +
     'Not a violation: an option that comes through `extends`, or that is the default of the ' +
     'installed TypeScript; a `tsconfig.json` with no TypeScript source below it.',
-  negativeExamples: [{ code: exampleProject('"strict": false') }],
-  positiveExamples: [{ code: exampleProject(ALL_ON) }],
+  negativeExamples: [{ code: writeExampleProject('"strict": false') }],
+  positiveExamples: [{ code: writeExampleProject(ALL_ON) }],
   scope: 'project',
   level: 'error',
   tags: ['config'],

@@ -13,81 +13,71 @@ const INTRODUCTION = `
 
 # Built-in rules
 
-With no config file, the recommended rules apply. In a config, spread \`recommendedConfig\`, or
-\`strictConfig\` for every rule, and set any rule's level under \`rules\`:
+| Preset | Holds |
+| - | - |
+| \`recommendedConfig\` | The rules that find bugs and need a reader. It applies when there is no config file. |
+| \`strictConfig\` | Every rule: also matters of taste, and what a conventional linter finds too. |
+| \`classicConfig\` | The rules named as in GPTLint 1.6's own preset, marked † below. |
+
+Spread a preset into the config. Naming a rule under \`rules\` sets its level, and turns it on if the
+preset lacks it. The presets lint JavaScript, TypeScript and components; add other
+[languages](languages.md) to \`files\`.
 
 \`\`\`js
 import { recommendedConfig } from 'gptlint'
 
-export default [...recommendedConfig, { rules: { 'brand-ids': 'warn', 'typed-errors': 'off' } }]
+export default [...recommendedConfig, { files: ['**/*.py'], rules: { 'typed-errors': 'warn' } }]
 \`\`\`
 
-\`gptlint --list-rules\` shows each rule's level in your project. A rule that needs no model runs
-offline and costs nothing. To see how well your model judges one of the others, read
-[Testing rules](testing-rules.md).
+\`gptlint --explain RULE\` prints a rule's whole text, with its exceptions and examples, and
+\`--list-rules\` shows each rule's level in your project. A rule that needs no model runs offline and
+costs nothing. [Testing rules](testing-rules.md) shows how well your model judges the others.
 `
 
 const jiti = createJiti(import.meta.url)
 const { builtInRules } = await jiti.import('../src/rules/built-in.ts')
+const { classicConfig } = await jiti.import('../src/config/presets.ts')
 const { needsModel } = await jiti.import('../src/rules/applies.ts')
 
-const code = (items = []) => items.map((item) => `\`${item}\``).join(', ')
 const isRecommended = (rule) => rule.tags?.includes('recommended') ?? false
+const classicNames = new Set(classicConfig[0].ruleDefinitions.map(({ name }) => name))
 
-function modelUse(rule) {
-  if (!needsModel(rule)) return 'no'
-  return rule.preProcessFile || rule.postProcessFile ? 'in part' : 'yes'
+function describeLanguages({ languages = [], scope }) {
+  if (scope !== 'file') return `TS ${scope}`
+  if (languages.includes('all')) return 'any text'
+  if (languages.includes('python')) return 'all code'
+  return languages.includes('javascript') ? 'JS, TS' : 'TS'
 }
 
-function table(rules) {
+function describeModelUse(rule) {
+  if (!needsModel(rule)) return 'no'
+  return rule.postProcessFile ? 'in part' : 'yes'
+}
+
+function renderTable(rules) {
   const rows = rules.map((rule) => [
-    `[${rule.name}](#${rule.name})`,
-    rule.title.replaceAll('|', '\\|'),
+    `\`${rule.name}\`${classicNames.has(rule.name) ? ' †' : ''}`,
+    rule.title.replaceAll('|', '\\|') + (rule.fixable ? ' (`--fix`)' : ''),
     rule.level,
-    modelUse(rule),
-    rule.fixable ? 'yes' : '',
+    describeLanguages(rule),
+    describeModelUse(rule),
   ])
-  const head = ['Rule', 'Message', 'Level', 'Needs a model', '`--fix`']
+  const head = ['Rule', 'Message', 'Level', 'Reads', 'Needs a model']
   return [head, head.map(() => '-'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n')
 }
 
-function facts(rule) {
-  return Object.entries({
-    Scope: rule.scope === 'file' ? '' : rule.scope,
-    Languages: rule.languages?.join(', '),
-    Reads: code(rule.include),
-    Skips: code(rule.exclude),
-    'Related ESLint rules': code(rule.eslint),
-  })
-    .filter(([, value]) => value)
-    .map(([label, value]) => `- ${label}: ${value}`)
-    .join('\n')
-}
-
-// Four backticks hold an example that has a fence of its own. Prettier shortens the rest.
-function examples(label, list = []) {
-  const blocks = list.map(({ code, language = '' }) => `\`\`\`\`${language}\n${code}\n\`\`\`\``)
-  return blocks.length > 0 ? [label, ...blocks] : []
-}
-
-const section = (rule) => [
-  `### ${rule.name}`,
-  `**${rule.title}**`,
-  rule.description ?? '',
-  facts(rule),
-  ...examples('Bad:', rule.negativeExamples),
-  ...examples('Good:', rule.positiveExamples),
-]
+const renderSummary = ({ name, description }) => `- **${name}.** ${description.split('\n\n')[0]}`
 
 const rules = builtInRules().toSorted((a, b) => (a.name < b.name ? -1 : 1))
+const recommended = rules.filter(isRecommended)
 const markdown = [
   INTRODUCTION,
   '## Recommended',
-  table(rules.filter(isRecommended)),
+  renderTable(recommended),
+  '"All code" is each language that gptlint parses, and C, C++ and Swift, which are read whole.',
+  recommended.map(renderSummary).join('\n'),
   '## Added by `strictConfig`',
-  table(rules.filter((rule) => !isRecommended(rule))),
-  '## The rules',
-  ...rules.flatMap(section),
+  renderTable(rules.filter((rule) => !isRecommended(rule))),
 ].join('\n\n')
 const page = await format(markdown, { ...(await resolveConfig(PAGE)), filepath: PAGE })
 

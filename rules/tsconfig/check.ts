@@ -1,8 +1,8 @@
 import type { LintError, ProjectHookContext } from '../../src/rules/hooks.js'
-import type { JsonFile, Place } from './json-file.js'
-import { layersOf, type Layer } from './layers.js'
-import { Locator, type Located } from './locate.js'
-import { projectsOf } from './projects.js'
+import { ConfigReader, MODERN_DEFAULTS_FROM, type ConfigFile } from './config-reader.js'
+import type { JsonFile, JsonLocation } from './json-file.js'
+import { listLayers, type Layer } from './layers.js'
+import { findProjects } from './projects.js'
 
 /** Each option, and what gets past the compiler without it. */
 const STRICT = {
@@ -18,89 +18,98 @@ const FURTHER = {
   noFallthroughCasesInSwitch: 'a case can run on into the next',
 }
 const RISKS: Readonly<Record<string, string>> = { ...STRICT, ...FURTHER }
-const STRICT_BY_DEFAULT_FROM = 6
 
-type Setting =
+type OptionState =
   | { kind: 'on' }
   | { kind: 'unset' }
-  | { kind: 'off'; place: Place | undefined }
-  | { kind: 'fault'; error: LintError }
+  | { kind: 'off'; place: JsonLocation | undefined }
+  | { kind: 'unknown'; error: LintError }
 
 export async function checkPackage(context: ProjectHookContext): Promise<LintError[]> {
-  const locator = new Locator(context)
-  const { configs, dangling } = await projectsOf(context, locator)
-  const faults: LintError[] = dangling.map((place) => ({
+  const reader = new ConfigReader(context)
+  const { configs, dangling } = await findProjects(context, reader)
+  const errors: LintError[] = dangling.map((place) => ({
     ...place,
+    level: 'warn',
     message: 'This reference leads to no tsconfig',
-    reasoning: 'Its options are unknown. Generate it, or mend the path.',
+    reasoning: 'Its options are unknown. Generate it, or correct the path.',
   }))
-  // One finding for each place, however many tsconfigs share it.
-  const wanted = new Map<string, { place: Place; options: Set<string> }>()
-
-  for (const config of configs) {
-    const layers = await layersOf(config, locator)
-    for (const option of await optionsToCheck(config, layers, locator)) {
-      const setting = settingOf(option, layers)
-      if (setting.kind === 'fault') faults.push(setting.error)
-      if (setting.kind === 'on' || setting.kind === 'fault') continue
-      const place = (setting.kind === 'off' && setting.place) || placeToAdd(config, layers)
-      const key = JSON.stringify(place)
-      wanted.set(key, { place, options: new Set(wanted.get(key)?.options).add(option) })
-    }
-  }
-
-  const insists = context.config.rules[context.rule.name] === 'error'
-  return [
-    ...new Map(faults.map((error) => [JSON.stringify(error), error])).values(),
-    ...[...wanted.values()].map(({ place, options }) => findingFor(place, options, insists)),
-  ]
+  const isAllErrors = context.config.rules[context.rule.name] === 'error'
+  for (const config of configs) errors.push(...(await checkConfig(config, reader, isAllErrors)))
+  return [...new Map(errors.map((error) => [JSON.stringify(error), error])).values()]
 }
 
-/** Leaves out those that are on by default. */
-async function optionsToCheck(
-  { json }: Located,
+async function checkConfig(
+  config: ConfigFile,
+  reader: ConfigReader,
+  isAllErrors: boolean,
+): Promise<LintError[]> {
+  const layers = await listLayers(config, reader)
+  const place = findPlaceToAdd(config, layers)
+  const installedBase = layers.find((layer) => layer.kind === 'file' && !layer.editable)
+  const errors: LintError[] = []
+  const leftToBase: string[] = []
+  for (const option of await listOptionsToCheck(config, layers, reader)) {
+    const state = findOptionState(option, layers)
+    if (state.kind === 'on') continue
+    if (state.kind === 'unknown') errors.push(state.error)
+    else if (state.kind === 'off' && state.place) {
+      errors.push({ ...state.place, ...describeMissing([option], isAllErrors) })
+    } else if (installedBase) leftToBase.push(option)
+    else errors.push({ ...place, ...describeMissing([option], isAllErrors) })
+  }
+
+  // What an installed base leaves off has one cause, however many options and packages it affects.
+  if (installedBase?.kind === 'file' && leftToBase.length > 0) {
+    const cause = `${installedBase.json.path} lacks ${leftToBase.join()}`
+    errors.push({ ...place, ...describeMissing(leftToBase, isAllErrors), cause })
+  }
+  return errors
+}
+
+/** Leaves out the options that are on by default. */
+async function listOptionsToCheck(
+  { json }: ConfigFile,
   layers: Layer[],
-  locator: Locator,
+  reader: ConfigReader,
 ): Promise<string[]> {
   const isStrictByDefault =
-    settingOf('strict', layers).kind === 'unset' &&
-    (await locator.typescriptMajor(json.path)) >= STRICT_BY_DEFAULT_FROM
+    findOptionState('strict', layers).kind === 'unset' &&
+    (await reader.findTypescriptMajor(json.path)) >= MODERN_DEFAULTS_FROM
   return Object.keys(RISKS).filter((option) => {
     if (option === 'strict') return !isStrictByDefault
-    return option in FURTHER || settingOf(option, layers).kind === 'off'
+    return option in FURTHER || findOptionState(option, layers).kind === 'off'
   })
 }
 
-function settingOf(option: string, layers: Layer[]): Setting {
+function findOptionState(option: string, layers: Layer[]): OptionState {
   for (const layer of layers) {
-    if (layer.kind === 'fault') return layer
+    if (layer.kind === 'unreadable') return { kind: 'unknown', error: layer.error }
     const node = layer.json.get('compilerOptions', option)
     if (!node) continue
     // `null` takes an inherited option back to its default.
     if (node.type === 'null' && option in STRICT) return { kind: 'unset' }
     if (node.value === true) return { kind: 'on' }
-    return { kind: 'off', place: layer.editable ? layer.json.placeOf(node.parent) : undefined }
+    return { kind: 'off', place: layer.editable ? layer.json.locate(node.parent) : undefined }
   }
   return { kind: 'unset' }
 }
 
-/** The most widely shared of the project's own files that nothing installed overrides. */
-function placeToAdd(config: Located, layers: Layer[]): Place {
-  let home: JsonFile = config.json
+/** Finds the most widely shared of the project's own files that nothing installed overrides. */
+function findPlaceToAdd(config: ConfigFile, layers: Layer[]): JsonLocation {
+  let shared: JsonFile = config.json
   for (const layer of layers) {
-    if (layer.kind === 'fault' || !layer.editable) break
-    if (layer.json.get('compilerOptions')) home = layer.json
+    if (layer.kind === 'unreadable' || !layer.editable) break
+    if (layer.json.get('compilerOptions')) shared = layer.json
     if (layer.json.get('compilerOptions', 'strict')?.type === 'null') break
   }
-  return home.placeOf(home.get('compilerOptions')?.parent?.children?.[0])
+  return shared.locate(shared.get('compilerOptions')?.parent?.children?.[0])
 }
 
-function findingFor(place: Place, wanted: ReadonlySet<string>, insists: boolean): LintError {
-  const options = Object.keys(RISKS).filter((option) => wanted.has(option))
-  const isGrave = insists || options.some((option) => option in STRICT)
+function describeMissing(options: readonly string[], isAllErrors: boolean): LintError {
+  const isError = isAllErrors || options.some((option) => option in STRICT)
   return {
-    ...place,
-    ...(isGrave ? {} : { level: 'warn' }),
+    ...(isError ? {} : { level: 'warn' }),
     message: `Turn on ${options.map((option) => `"${option}"`).join(', ')}`,
     reasoning: options.map((option) => `Without ${option}, ${RISKS[option]}.`).join(' '),
   }

@@ -2,7 +2,7 @@ import { parseTree, printParseErrorCode, type Node, type ParseError } from 'json
 import type { LintError } from '../../src/rules/hooks.js'
 import { Lines } from '../../src/text/lines.js'
 
-export type Place = Pick<LintError, 'line' | 'column' | 'endLine' | 'endColumn'> & {
+export type JsonLocation = Pick<LintError, 'line' | 'column' | 'endLine' | 'endColumn'> & {
   filePath: string
 }
 
@@ -10,7 +10,7 @@ export type Place = Pick<LintError, 'line' | 'column' | 'endLine' | 'endColumn'>
 export class JsonFile {
   readonly root: Node | undefined
   /** Why the compiler would refuse the file. */
-  readonly fault: { place: Place; cause: string } | undefined
+  readonly syntaxError: { place: JsonLocation; cause: string } | undefined
   readonly #lines: Lines
 
   constructor(
@@ -23,19 +23,19 @@ export class JsonFile {
       this.root = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true })
     } catch (error) {
       if (!(error instanceof RangeError)) throw error
-      this.fault = { place: this.placeOf(undefined), cause: 'nested too deeply' }
+      this.syntaxError = { place: this.locate(undefined), cause: 'nested too deeply' }
       return
     }
     const [error] = errors
     if (error) {
       const cause = printParseErrorCode(error.error).replace(/\B[A-Z]/g, ' $&')
-      this.fault = { place: this.placeOf(error), cause: cause.toLowerCase() }
+      this.syntaxError = { place: this.locate(error), cause: cause.toLowerCase() }
     } else if (this.root && this.root.type !== 'object') {
-      this.fault = { place: this.placeOf(undefined), cause: 'not an object' }
+      this.syntaxError = { place: this.locate(undefined), cause: 'not an object' }
     }
   }
 
-  /** The value under a path of keys. Of two equal keys, the later one counts. */
+  /** Gives the value under a path of keys. Of two equal keys, the later one counts. */
   get(...keys: string[]): Node | undefined {
     return keys.reduce((node, key) => {
       const properties = node?.type === 'object' ? node.children : undefined
@@ -43,8 +43,8 @@ export class JsonFile {
     }, this.root)
   }
 
-  /** With no node, the file's first line. */
-  placeOf(node: { offset: number; length: number } | undefined): Place {
+  /** With no node, gives the file's first line. */
+  locate(node: { offset: number; length: number } | undefined): JsonLocation {
     if (!node) return { filePath: this.path, line: 1, column: 1 }
     const last = this.#lines.positionAt(node.offset + Math.max(node.length - 1, 0))
     const start = this.#lines.positionAt(node.offset)
@@ -52,7 +52,7 @@ export class JsonFile {
   }
 }
 
-export function stringOf(node: Node | undefined): string | undefined {
+export function readString(node: Node | undefined): string | undefined {
   const value: unknown = node?.value
   return typeof value === 'string' ? value : undefined
 }

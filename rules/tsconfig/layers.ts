@@ -1,30 +1,34 @@
 import path from 'node:path'
 import type { LintError } from '../../src/rules/hooks.js'
-import { stringOf, type Place } from './json-file.js'
-import type { Located, Locator } from './locate.js'
+import type { ConfigFile, ConfigReader } from './config-reader.js'
+import { readString, type JsonLocation } from './json-file.js'
 
-export type Layer = ({ kind: 'file' } & Located) | { kind: 'fault'; error: LintError }
+export type Layer = ({ kind: 'file' } & ConfigFile) | { kind: 'unreadable'; error: LintError }
 
-/** A tsconfig and all that it extends. An earlier layer overrides a later one. */
-export async function layersOf(top: Located, locator: Locator): Promise<Layer[]> {
+/** Lists a tsconfig and all that it extends. An earlier layer overrides a later one. */
+export async function listLayers(top: ConfigFile, reader: ConfigReader): Promise<Layer[]> {
   const layers: Layer[] = []
   const seen = new Set<string>()
   const open = new Set<string>()
-  const fault = (place: Place, message: string, reasoning: string): void => {
-    layers.push({ kind: 'fault', error: { ...place, message, reasoning } })
+  const addError = (place: JsonLocation, error: LintError): void => {
+    layers.push({ kind: 'unreadable', error: { ...place, ...error } })
   }
 
   /** `entry` stands in for a place in a file that the project cannot edit. */
-  async function add({ json, editable }: Located, entry: Place): Promise<void> {
+  async function addFile({ json, editable }: ConfigFile, entry: JsonLocation): Promise<void> {
     const name = path.basename(json.path)
     if (open.has(json.path)) {
-      return fault(entry, `${name} extends itself`, 'Remove one "extends" from the circle.')
+      const reasoning = 'Remove one "extends" from the circle.'
+      return addError(entry, { message: `${name} extends itself`, reasoning })
     }
     if (seen.has(json.path)) return
     seen.add(json.path)
-    if (json.fault) {
-      const message = `${name} is not a valid tsconfig: ${json.fault.cause}`
-      return fault(editable ? json.fault.place : entry, message, 'Mend its syntax.')
+    if (json.syntaxError) {
+      return addError(editable ? json.syntaxError.place : entry, {
+        message: `${name} is not a valid tsconfig: ${json.syntaxError.cause}`,
+        reasoning: 'Correct its syntax.',
+        cause: `syntax of ${json.path}`,
+      })
     }
 
     layers.push({ kind: 'file', json, editable })
@@ -32,18 +36,30 @@ export async function layersOf(top: Located, locator: Locator): Promise<Layer[]>
     const bases = json.get('extends')
     for (const node of bases?.type === 'array' ? (bases.children ?? []).toReversed() : [bases]) {
       if (!node || node.type === 'null') continue
-      const place = editable ? json.placeOf(node) : entry
-      const specifier = stringOf(node)
-      const base = specifier ? await locator.base(specifier, json.path) : undefined
-      if (base) await add(base, place)
-      else if (specifier) {
-        const remedy = 'Its options are unknown. Install or generate it, or mend the path.'
-        fault(place, `Cannot find ${JSON.stringify(specifier)}, which ${name} extends`, remedy)
-      } else fault(place, `"extends" in ${name} names no file`, 'Give a path, or a list of paths.')
+      const place = editable ? json.locate(node) : entry
+      const specifier = readString(node)
+      const base = specifier ? await reader.openBase(specifier, json.path) : undefined
+      if (base) await addFile(base, place)
+      else if (specifier) addError(place, describeMissingBase(specifier, json.path))
+      else {
+        const reasoning = 'Give a path, or a list of paths.'
+        addError(place, { message: `"extends" in ${name} names no file`, reasoning })
+      }
     }
     open.delete(json.path)
   }
 
-  await add(top, top.json.placeOf(undefined))
+  await addFile(top, top.json.locate(undefined))
   return layers
+}
+
+/** A missing base is only a warning, because a fresh checkout has not installed or generated it. */
+function describeMissingBase(specifier: string, from: string): LintError {
+  const base = specifier.startsWith('.') ? path.resolve(path.dirname(from), specifier) : specifier
+  return {
+    level: 'warn',
+    message: `Cannot find ${JSON.stringify(specifier)}, which ${path.basename(from)} extends`,
+    reasoning: 'Its options are unknown. Install or generate it, or correct the path.',
+    cause: `missing ${base}`,
+  }
 }

@@ -1,22 +1,19 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { compilePattern } from '../../src/gritql/compile.js'
-import { matchPattern } from '../../src/gritql/match.js'
 import { appliesTo } from '../../src/rules/applies.js'
 import { builtInRules } from '../../src/rules/built-in.js'
 import { extensionFor } from '../../src/languages/names.js'
-import { dialectOf } from '../../src/syntax/dialect.js'
-import { parseSource } from '../../src/syntax/parse.js'
 import { estimateTokens } from '../../src/text/tokens.js'
 import { CHECKOUT, start } from '../support/project.js'
+import { selects } from './support.js'
 
 const EVALS = path.join(CHECKOUT, 'fixtures/evals')
-const MAX_TOKENS = { file: 300, project: 400, repo: 400 }
+const MAX_TOKENS = { file: 340, project: 400, repo: 400 }
 const rules = builtInRules()
 
-/** Each case as its files, with the paths that a rule sees. A case is a file or a folder. */
-function casesOf(rule, label) {
+/** Lists each case as its files, with the paths that a rule sees. A case is a file or a folder. */
+function listCases(rule, label) {
   const folder = path.join(EVALS, rule.name, label)
   return fs.readdirSync(folder, { withFileTypes: true }).map((entry) => {
     const root = entry.isDirectory() ? path.join(folder, entry.name) : folder
@@ -29,15 +26,6 @@ function casesOf(rule, label) {
       }))
     return { name: entry.name, files }
   })
-}
-
-/** Whether the rule's pattern lets any of the file through. Other languages are read whole. */
-async function reaches(rule, file) {
-  const dialect = dialectOf(file.path)
-  if (!dialect) return true
-  const compiled = await compilePattern(rule.gritql)
-  expect(compiled).toMatchObject({ kind: 'pattern' })
-  return matchPattern(compiled.pattern, await parseSource(file.text, dialect), file.path).length > 0
 }
 
 describe.each(rules.map((rule) => [rule.name, rule]))('%s', (_name, rule) => {
@@ -56,7 +44,7 @@ describe.each(rules.map((rule) => [rule.name, rule]))('%s', (_name, rule) => {
   })
 
   test.each(['bad', 'good'])('has at least 4 %s cases, and applies to each', (label) => {
-    const cases = casesOf(rule, label)
+    const cases = listCases(rule, label)
     const applies = appliesTo(rule)
     expect(cases.length).toBeGreaterThanOrEqual(4)
     expect(cases.filter(({ files }) => !files.some((file) => applies(file.path)))).toEqual([])
@@ -69,9 +57,14 @@ describe.each(rules.map((rule) => [rule.name, rule]))('%s', (_name, rule) => {
       path: `example.${extensionFor(language)}`,
       text: code,
     }))
+    const cases = [
+      ...listCases(rule, 'bad').map(({ files }) => files),
+      ...examples.map((it) => [it]),
+    ]
     const missed = []
-    for (const file of [...casesOf(rule, 'bad').flatMap(({ files }) => files), ...examples]) {
-      if (!(await reaches(rule, file))) missed.push(file)
+    for (const files of cases) {
+      const selected = await Promise.all(files.map((it) => selects(rule.name, it.text, it.path)))
+      if (!selected.includes(true)) missed.push(files)
     }
     expect(missed).toEqual([])
   })

@@ -44,10 +44,10 @@ describe('options', () => {
     ])
   })
 
-  it('lists all that is missing in one finding, which is an error without strict', async () => {
-    const names = Object.keys(ALL).map((name) => `"${name}"`)
+  it('gives each missing option a finding of its own, an error only for strict', async () => {
     expect(await check({ 'tsconfig.json': '' })).toEqual([
-      `tsconfig.json:1 error Turn on ${names.join(', ')}`,
+      'tsconfig.json:1 error Turn on "strict"',
+      ...Object.keys(FURTHER).map((name) => `tsconfig.json:1 warn Turn on "${name}"`),
     ])
   })
 
@@ -141,7 +141,7 @@ describe('extends', () => {
 
   it('reports a base that it cannot find only when that leaves an option unknown', async () => {
     expect(await check({ 'tsconfig.json': options(FURTHER, { extends: './gone' }) })).toEqual([
-      'tsconfig.json:2 error Cannot find "./gone", which tsconfig.json extends',
+      'tsconfig.json:2 warn Cannot find "./gone", which tsconfig.json extends',
     ])
     expect(await check({ 'tsconfig.json': options(ALL, { extends: './gone' }) })).toEqual([])
   })
@@ -185,7 +185,7 @@ describe('which tsconfigs count', () => {
       'base.json': options(without('noImplicitOverride')),
     }
     expect(await check(files)).toEqual([
-      'tsconfig.json:14 error This reference leads to no tsconfig',
+      'tsconfig.json:14 warn This reference leads to no tsconfig',
       'base.json:2 warn Turn on "noImplicitOverride"',
     ])
   })
@@ -224,8 +224,23 @@ describe('through the command', () => {
     expect(code).toBe(1)
   })
 
+  it.each([
+    ['is installed', { 'node_modules/base/tsconfig.json': options({ strict: true }) }],
+    ['is not installed', {}],
+  ])('warns once of a shared base that %s', async (_, installed) => {
+    const packages = ['a', 'b'].flatMap((name) => [
+      [`packages/${name}/package.json`, '{}'],
+      [`packages/${name}/tsconfig.json`, json({ extends: 'base' })],
+      [`packages/${name}/index.ts`, 'export {}\n'],
+    ])
+    const app = project({ ...Object.fromEntries(packages), ...installed })
+    const { messages, code } = await app.lint(ARGS)
+    expect(messages.map(({ file }) => file)).toEqual(['packages/a/tsconfig.json'])
+    expect(code).toBe(0)
+  })
+
   it('exits 0 when only the further checks are missing', async () => {
-    const app = project({ ...SOURCE, 'tsconfig.json': options({ strict: true }) })
+    const app = project({ ...SOURCE, 'tsconfig.json': options(without('noImplicitReturns')) })
     const { findings, code } = await app.lint(ARGS)
     expect(findings).toEqual(['tsconfig.json:2:3 effective-tsconfig'])
     expect(code).toBe(0)

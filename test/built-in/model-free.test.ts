@@ -13,6 +13,26 @@ async function flagged(rule, texts, extension) {
 
 const CLASS = (base, body = '') => `class A extends ${base} { ${body} render() {} }`
 const CASES = {
+  'prefer-unknown-over-any': {
+    bad: [
+      'let a: Store<any>',
+      'function f(a: Map<string, any>) {}',
+      'function f(...a: any[]) {}',
+      'type F = (a: any) => void',
+      '// Sends the order.\nlet a: any',
+      '// The typings are wrong.\nfunction f() { let a: any }',
+      '// TODO: add types\nlet a: any',
+    ],
+    good: [
+      'function f(a: Store<any>) {}',
+      'type F = (...a: any[]) => any',
+      'function f<T extends Row<any>>(a: T) {}',
+      'function f(a: 1): 1\nfunction f(a: any): any {}',
+      'export function f(a: 1): 1\nexport function f(a: any): any {}',
+      'class A { f(a: 1): 1\nf(a: any): any {} }',
+      '// The typings lack this.\nuse(a as any)',
+    ],
+  },
   'prefer-array-at-negative-indexing': {
     bad: [
       'use(a[a.length - 1])',
@@ -124,17 +144,17 @@ test("Google's key is a finding, but not in a Firebase web config", async () => 
 })
 
 test('--staged reports a compiler option that the change removed', async () => {
-  const tsconfig = (more) =>
-    `{\n"compilerOptions": {\n"target": "es2022",\n${more}"noEmit": true\n}\n}\n`
+  const tsconfig = (more) => `{\n"compilerOptions": {\n${more}"noEmit": true\n}\n}\n`
   const app = repository({
     'a.ts': 'go()\n',
     'tsconfig.json': tsconfig('"strict": true,\n'),
   }).commit()
   app.stage({ 'tsconfig.json': tsconfig('') })
-  expect(await app.lint(['--staged', '--offline'])).toMatchObject({
-    code: 1,
-    findings: ['tsconfig.json:2:1 effective-tsconfig'],
-  })
+  const { code, messages } = await app.lint(['--staged', '--offline', '-r', 'effective-tsconfig'])
+  expect(messages.map(({ message }) => message)).toContainEqual(
+    expect.stringContaining('Turn on "strict"'),
+  )
+  expect(code).toBe(1)
 })
 
 describe('the fix to .at()', () => {
@@ -159,4 +179,31 @@ describe('the fix to .at()', () => {
     expect(app.read(file)).toBe(after)
     expect(messages.length > 0).toBe(after.includes('length'))
   })
+})
+
+test('.at() is advised only where the nearest tsconfig has it', async () => {
+  const options = (compilerOptions, more = {}) => JSON.stringify({ ...more, compilerOptions })
+  const has = {
+    target: options({ target: 'es2022' }),
+    lib: options({ target: 'ES5', lib: ['DOM', 'ESNext'] }),
+    module: options({ module: 'NodeNext' }),
+    override: options({ lib: ['ES2023'] }, { extends: '../old.json' }),
+  }
+  const lacks = {
+    unset: options({}),
+    es6: options({ target: 'ES6' }),
+    inherited: options({ target: 'ESNext' }, { extends: '../old.json' }),
+    unknown: options({ target: 'ESNext' }, { extends: 'not-installed' }),
+    solution: JSON.stringify({ files: [], references: [{ path: '../old.json' }] }),
+  }
+  const files = Object.entries({ ...has, ...lacks }).flatMap(([name, text]) => [
+    [`${name}/tsconfig.json`, text],
+    [`${name}/src/a.ts`, 'use(a[a.length - 1] ?? 0)'],
+  ])
+  const app = project({ ...Object.fromEntries(files), 'old.json': options({ lib: ['ES2021'] }) })
+  const { messages } = await app.lint(['--fix', '-r', 'prefer-array-at-negative-indexing'])
+  const fixed = Object.keys({ ...has, ...lacks }).filter((name) =>
+    app.read(`${name}/src/a.ts`).includes('.at(-1)'),
+  )
+  expect({ fixed, messages }).toEqual({ fixed: Object.keys(has), messages: [] })
 })

@@ -1,16 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { compilePattern } from '../../src/gritql/compile.js'
-import { matchPattern } from '../../src/gritql/match.js'
-import { builtInRules } from '../../src/rules/built-in.js'
-import { parseSource } from '../../src/syntax/parse.js'
-
-const patterns = new Map()
-
-async function selects(name, code) {
-  const { gritql } = builtInRules().find((rule) => rule.name === name)
-  if (!patterns.has(name)) patterns.set(name, (await compilePattern(gritql)).pattern)
-  return matchPattern(patterns.get(name), await parseSource(code, 'ts'), 'a.ts').length > 0
-}
+import { selects } from './support.js'
 
 const OWNERS = {
   'prefer-unknown-over-any': [
@@ -76,6 +65,61 @@ describe('an assertion or annotation goes to one rule at most', () => {
 })
 
 const FORMS = {
+  'always-handle-promises': {
+    sent: [
+      'jobs.current',
+      'jobs[0]',
+      '(flush())',
+      'flush()!',
+      'flush() satisfies Promise<void>',
+      'count++, flush()',
+      '[flush(), close()]',
+      'flush() || warn',
+      'flush().catch(undefined)',
+      'flush().finally(() => {})',
+      'await files.map(upload)',
+      'files.forEach(async (file) => { await upload(file) })',
+      'const kept = files.filter(async (file) => exists(file))',
+      'if (!this.hasAccess(user)) throw refusal',
+      'expect(flush()).rejects.toThrow()',
+      'git.push(remote)',
+      'function f() { setOwner(user) }',
+    ],
+    spared: [
+      'void flush()',
+      'await flush()',
+      'flush().catch(() => {})',
+      'flush().then(show, (error) => show(error)).finally(stop)',
+      'isLoud && console.log(1)',
+      'rows.push(row)',
+      'expect(rows).toEqual([])',
+      'if (Array.isArray(rows)) count++',
+      'function f() { const [owner, setOwner] = useState(); return () => { setOwner(1) } }',
+    ],
+  },
+  'soc2-no-leak-user-data': {
+    sent: ['log.info(`Hello ${guest.email}`)', 'console.error(error, { headers })'],
+    spared: ['log.info(`Sent ${rows.length} to ${guest.id}`, error)', 'toast.error(guest.email)'],
+  },
+  'prefer-loose-array-bounds-checks-in-loops': {
+    sent: ['for (;;) { if (at === end) break }', 'while (at != end) at += 2'],
+    spared: ['for (let at = 0; at < end; at++) { if (at === wanted) return }'],
+  },
+  'no-unchecked-type-assertion': {
+    sent: ['use(row as Total)'],
+    spared: ['use(event.target as HTMLInputElement)', 'use(key as keyof Row)', 'use(row as T)'],
+  },
+  'semantic-variable-names': {
+    sent: ['const d = price * rate', 'const list2 = []', 'const myData = load()'],
+    spared: ['const data = load()', 'const db = open()', 'for (let a = 0; a < 3; a++);'],
+  },
+  'prefer-types-always-valid-states': {
+    sent: ['type Job = { isLoading: boolean; error?: Error; rows?: Row[] }'],
+    spared: [
+      'type Job = { isLoading: boolean; error?: Error }',
+      'interface ListProps { isOpen: boolean; error?: Error; rows?: Row[] }',
+    ],
+  },
   'prefer-unions-of-interfaces': {
     sent: [
       'type A = { url?: string; readonly kind: Kind }',
@@ -178,11 +222,21 @@ const FORMS = {
       'if (String(error).includes("late")) retry()',
       'if ((error as Error).message === "late") retry()',
       'try {} catch (e) { use(e.response.status) }',
+      'new Promise((accept, refuse) => refuse(404))',
+      'new Promise(function (resolve, reject) { reject() })',
+      'job?.reject("stopped", job)',
+      'class HttpError {}\nthrow new HttpError()',
+      'throw new Outcome(500)',
+      'try {} catch (trouble) { if (trouble.message !== "late") stop() }',
+      'run().catch(({ message }) => message.startsWith("late"))',
     ],
     spared: [
       'throw new RangeError("late")',
       'try {} catch (e) { log(e.message); throw e }',
       'run().catch((e) => { throw e })',
+      'new Promise((accept, refuse) => accept(404))',
+      'class HttpError extends Error {}\nthrow new HttpError()',
+      'if (commit.message.includes("wip")) skip()',
     ],
   },
 }

@@ -1,11 +1,17 @@
+import { classicConfig, recommendedConfig, strictConfig } from './config/presets.js'
+import { defineConfig } from './config/schema.js'
+import { createCacheKey } from './engine/hooks/cache-key.js'
 import type { LintReport } from './engine/result.js'
 import { type Format, FORMATS, formatReport as render } from './report/format.js'
 import type { Rule } from './rules/rule.js'
 import { build } from './linter/build.js'
-import { runLint } from './linter/lint.js'
-import { completeOptions, type LintOptions } from './linter/options.js'
-import type { Input } from './linter/plan.js'
-import { openWorkspace } from './linter/workspace.js'
+import { ProjectLinter } from './linter/linter.js'
+import {
+  checkRunOptions,
+  completeOptions,
+  type LintOptions,
+  type LintRunOptions,
+} from './linter/options.js'
 import { repositoryRoot } from './sources/repository.js'
 import { GptlintError } from './text/problem.js'
 
@@ -17,21 +23,55 @@ export interface ReportOptions {
   summary?: boolean | undefined
 }
 
+/** A project's config, rules and cache, loaded once for many runs. Runs may overlap. */
+export interface Linter {
+  /** Lints files, folders and globs. With none, it lints the folder `cwd`. */
+  lintFiles(patterns?: string | readonly string[], options?: LintRunOptions): Promise<LintReport>
+  /** Lints a text as if it were the file at `filePath`, which need not exist. File rules alone run. */
+  lintText(
+    text: string | Uint8Array,
+    filePath: string,
+    options?: LintRunOptions,
+  ): Promise<LintReport>
+  /** Stops the runs under way, and refuses further ones. */
+  close(): Promise<void>
+}
+
+/** What a config gets from `import 'gptlint'`: every value that index.ts exports. */
+export const library = {
+  classicConfig,
+  createCacheKey,
+  createLinter,
+  defineConfig,
+  formatReport,
+  GptlintError,
+  lintFiles,
+  lintText,
+  parseRule,
+  recommendedConfig,
+  strictConfig,
+}
+
+/** The first run loads the project, and a later one loads it again if a config or a rule changed. */
+export function createLinter(options: LintOptions = {}): Linter {
+  return openLinter(options, false)
+}
+
 /** Lints files, folders and globs. With none, it lints the folder `cwd`. */
-export function lintFiles(
+export async function lintFiles(
   patterns: string | readonly string[] = [],
   options: LintOptions = {},
 ): Promise<LintReport> {
-  return lintInput({ args: [patterns].flat() }, options)
+  return openLinter(options, true).lintFiles(patterns)
 }
 
 /** Lints a text as if it were the file at `filePath`, which need not exist. File rules alone run. */
-export function lintText(
+export async function lintText(
   text: string | Uint8Array,
   filePath: string,
   options: LintOptions = {},
 ): Promise<LintReport> {
-  return lintInput({ args: [], text: { path: filePath, content: text } }, options)
+  return openLinter(options, true).lintText(text, filePath)
 }
 
 /** Reads a rule from markdown. `filePath` gives its default name, and the place in errors. */
@@ -56,10 +96,23 @@ export function formatReport(
   })
 }
 
-async function lintInput(input: Input, given: LintOptions): Promise<LintReport> {
-  if (input.text && typeof input.text.path !== 'string') {
-    throw new GptlintError('lintText needs the path that the text stands for, such as "src/a.ts".')
+function openLinter(options: LintOptions, isSingleUse: boolean): Linter {
+  const linter = new ProjectLinter(completeOptions(options, { ...process.env }), {
+    library,
+    isSingleUse,
+  })
+  return {
+    async lintFiles(patterns = [], run = {}) {
+      return linter.lint({ args: [patterns].flat() }, checkRunOptions(run))
+    },
+    async lintText(content, path, run = {}) {
+      if (typeof path !== 'string') {
+        throw new GptlintError(
+          'lintText needs the path that the text stands for, such as "src/a.ts".',
+        )
+      }
+      return linter.lint({ args: [], text: { path, content } }, checkRunOptions(run))
+    },
+    close: () => linter.close(),
   }
-  const options = completeOptions(given, process.env)
-  return runLint(await openWorkspace(options), input, options)
 }

@@ -7,7 +7,9 @@ const optionsFor = (app) => ({ cwd: app.root, env: { OPENAI_BASE_URL: app.server
 test('the exports are those that are promised', () => {
   expect(Object.keys(gptlint).sort()).toEqual([
     'GptlintError',
+    'classicConfig',
     'createCacheKey',
+    'createLinter',
     'defineConfig',
     'formatReport',
     'lintFiles',

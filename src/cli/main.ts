@@ -1,10 +1,12 @@
 import { Console } from 'node:console'
 import { CommanderError } from 'commander'
 import { readDotEnv } from '../config/dotenv.js'
-import { openWorkspace } from '../linter/workspace.js'
-import { codeOf, GptlintError } from '../text/problem.js'
-import { maskSecrets } from '../text/secrets.js'
-import { parseFlags } from './flags.js'
+import { library } from '../library.js'
+import { ProjectLinter } from '../linter/linter.js'
+import type { RunOptions } from '../linter/options.js'
+import { describeFailure } from '../servers/server.js'
+import { codeOf } from '../text/problem.js'
+import { type Flags, type Invocation, parseFlags } from './flags.js'
 import { runLintMode } from './lint.js'
 import { toRunOptions } from './options.js'
 import { flush, writeStdout, logMessage } from './terminal.js'
@@ -13,27 +15,52 @@ const UNCHECKED = 2
 
 export async function main(): Promise<never> {
   const signal = takeOverProcess()
-  process.exitCode = await run(signal).catch(explain)
+  process.exitCode = await runCommand(process.argv.slice(2), signal).catch(reportFailure)
   await flush()
   // A config or a hook may have left a timer or a socket open.
   process.exit()
 }
 
-async function run(signal: AbortSignal): Promise<number> {
-  const invocation = parseFlags(process.argv.slice(2), writeStdout)
-  const { args, flags } = invocation
-  const options = { ...toRunOptions(flags), signal, onDebug: logMessage }
-  for (const [name, value] of Object.entries(await readDotEnv(options.cwd)))
+async function runCommand(argv: readonly string[], signal: AbortSignal): Promise<number> {
+  const readOptions = (flags: Flags): RunOptions => ({
+    ...toRunOptions(flags),
+    env: { ...process.env },
+    signal,
+    onDebug: logMessage,
+  })
+  for (const [name, value] of Object.entries(await readDotEnv(process.cwd())))
     process.env[name] ||= value
-
-  if (flags.init) {
-    await (await import('./init.js')).runInitMode(flags, options.cwd)
-    return 0
+  const agent = findHookAgent(argv)
+  if (agent !== undefined) {
+    const { runAgentHookMode } = await import('./agent-hook.js')
+    return runAgentHookMode(agent, () => readOptions(parseFlags(argv, logMessage).flags))
   }
 
+  const invocation = parseFlags(argv, writeStdout)
+  const { flags } = invocation
+  const options = readOptions(flags)
+  if (flags.mcp || flags.lsp) {
+    return (await import('./serve.js')).runServerMode(flags.mcp ? 'mcp' : 'lsp', options, signal)
+  }
+  if (flags.watch) {
+    const linter = new ProjectLinter(options, { library })
+    return (await import('./watch.js')).runWatchMode(linter, invocation, signal)
+  }
+  if (!flags.init) return runOnce(invocation, options)
+  if (flags.agent === undefined) await (await import('./init.js')).runInitMode(flags, options.cwd)
+  else await (await import('./init-agent.js')).runInitAgentMode(flags.agent, options.cwd)
+  return 0
+}
+
+/** Runs the modes that load the project once, and end. */
+async function runOnce(invocation: Invocation, options: RunOptions): Promise<number> {
+  const { args, flags } = invocation
   const drafts = flags.newRule !== undefined || flags.importRules !== undefined
-  const workspace = await openWorkspace(options, !drafts && !flags.printConfig && !flags.listRules)
-  const inspects = flags.listRules ?? workspace.config.linterOptions.printConfig
+  const listsRules = flags.listRules ?? flags.explain !== undefined
+  const mayWrite = !drafts && !listsRules && !flags.printConfig
+  const linter = new ProjectLinter(options, { library, mayWrite, isSingleUse: true })
+  const workspace = await linter.load()
+  const inspects = listsRules || workspace.config.linterOptions.printConfig
   if (!drafts && !inspects && !flags.testRules) return runLintMode(workspace, invocation, options)
 
   for (const warning of workspace.warnings) logMessage(`Warning: ${warning}`)
@@ -46,10 +73,19 @@ async function run(signal: AbortSignal): Promise<number> {
   return 0
 }
 
+/** A hook must answer in its agent's protocol even when another flag is wrong, so this comes first. */
+function findHookAgent(argv: readonly string[]): string | undefined {
+  const flags = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv
+  if (flags.includes('--help') || flags.includes('-h')) return undefined
+  const words = flags.flatMap((flag) => flag.split(/(?<=^--agent(?:-h|H)ook)=/))
+  const at = words.findIndex((word) => word === '--agent-hook' || word === '--agentHook')
+  return at === -1 ? undefined : words[at + 1]
+}
+
 /** Gives the signal of Ctrl-C. From here on, no way out of the process looks like a pass. */
 function takeOverProcess(): AbortSignal {
   process.exitCode = UNCHECKED
-  process.on('uncaughtException', (error) => process.exit(explain(error)))
+  process.on('uncaughtException', (error) => process.exit(reportFailure(error)))
   process.once('beforeExit', () =>
     logMessage('The run cannot end: a hook or the config waits for nothing.'),
   )
@@ -72,12 +108,8 @@ function takeOverProcess(): AbortSignal {
   return controller.signal
 }
 
-function explain(error: unknown): number {
+function reportFailure(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : UNCHECKED
-  if (error instanceof GptlintError) logMessage(maskSecrets(error.message))
-  else
-    logMessage(
-      `gptlint crashed.\n${maskSecrets(error instanceof Error ? String(error.stack) : String(error))}`,
-    )
+  logMessage(describeFailure(error))
   return UNCHECKED
 }

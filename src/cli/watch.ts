@@ -1,0 +1,82 @@
+import path from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { ProjectLinter } from '../linter/linter.js'
+import { planRun } from '../linter/plan.js'
+import { stampPaths } from '../linter/reload.js'
+import type { Workspace } from '../linter/workspace.js'
+import { describeFailure } from '../servers/server.js'
+import { globMatcher } from '../sources/globs.js'
+import type { Invocation } from './flags.js'
+import { runLintMode } from './lint.js'
+import { isInteractive, logMessage, writeStderr } from './terminal.js'
+
+// A save shows within this time, in a project that is quick to scan.
+const MIN_PAUSE_MILLISECONDS = 250
+// A config that fails is run again at every scan, so those come less often.
+const FAILED_PAUSE_MILLISECONDS = 1000
+// In a large project the pause grows, so that scanning takes a twentieth of a core.
+const PAUSE_PER_SCAN = 20
+// Besides source files, rules read manifests, settings and documents. A log is none of these.
+const READ_BY_RULES = /\.(?:jsonc?|ya?ml|toml|md)$/i
+const CLEAR_SCREEN = '\x1b[2J\x1b[3J\x1b[H'
+const UNCHECKED = 2
+
+interface Scan {
+  /** Absent when the config, a rule or an argument is bad. */
+  workspace?: Workspace
+  /** Changes when a run might give another result. It is the message, where the scan failed. */
+  stamp: string
+}
+
+/**
+ * Lints after every change, and gives the exit code of the last run. It compares the files' times,
+ * because file events need a watcher for each folder, and containers and network drives lose them.
+ */
+export async function runWatchMode(
+  linter: ProjectLinter,
+  invocation: Invocation,
+  signal: AbortSignal,
+): Promise<number> {
+  let exitCode = UNCHECKED
+  let previous: Scan | undefined
+  while (!signal.aborted) {
+    const started = performance.now()
+    const scan = await scanProject(linter, invocation)
+    const scanTime = performance.now() - started
+    if (scan.stamp === previous?.stamp && scan.workspace === previous.workspace) {
+      const least = scan.workspace ? MIN_PAUSE_MILLISECONDS : FAILED_PAUSE_MILLISECONDS
+      await sleep(Math.max(least, scanTime * PAUSE_PER_SCAN), undefined, { signal }).catch(() => {})
+      continue
+    }
+    previous = scan
+    if (isInteractive(process.stdout) && isInteractive(process.stderr)) writeStderr(CLEAR_SCREEN)
+    try {
+      exitCode = await runLintMode(await linter.prepareRun(invocation), invocation, linter.options)
+    } catch (error) {
+      logMessage(describeFailure(error))
+      exitCode = UNCHECKED
+    }
+    if (!signal.aborted) logMessage('\nWatching for changes. Press Ctrl-C to stop.')
+  }
+  return exitCode
+}
+
+async function scanProject(linter: ProjectLinter, { args, outputs }: Invocation): Promise<Scan> {
+  const { cwd, baseline } = linter.options
+  try {
+    const workspace = await linter.load()
+    const { root, config } = workspace
+    const { job } = await planRun(workspace, { args }, linter.options)
+    const isSource = globMatcher(config.files)
+    const others = (await job.tree.list()).filter(
+      (file) => isSource(file) || READ_BY_RULES.test(file),
+    )
+    const files = new Set([...job.paths, ...others].map((file) => path.resolve(root, file)))
+    files.add(baseline ? path.resolve(cwd, baseline) : path.join(root, 'gptlint-baseline.json'))
+    for (const { file } of outputs) if (file !== undefined) files.delete(path.resolve(cwd, file))
+    const selection = JSON.stringify([job.paths, [...(job.changes ?? [])]])
+    return { workspace, stamp: selection + stampPaths([...files]) }
+  } catch (error) {
+    return { stamp: describeFailure(error) }
+  }
+}

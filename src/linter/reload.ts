@@ -1,0 +1,97 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { type Cache, openCache } from '../cache/cache.js'
+import { DiskStore } from '../cache/disk-store.js'
+import { expandEntries } from '../rules/files.js'
+import type { Workspace } from './workspace.js'
+
+// An open cache keeps all that it was given. Opening it again this often bounds that memory, at the
+// price of one slower run in some hundreds.
+const RUNS_PER_CACHE = 200
+
+/**
+ * A workspace, and what it takes to tell that it is out of date. Files are compared before each
+ * run, as a watcher's events come late, or on some file systems never.
+ */
+export class LoadedWorkspace {
+  readonly #stamp: string | undefined
+  #cache: Cache
+  #cacheStamp: string | undefined
+  #textMemo: DiskStore | undefined
+  #runs = 0
+
+  /** `inputs` are the files and folders that the load read, and `started` is when it began. */
+  constructor(
+    readonly workspace: Workspace,
+    private readonly inputs: readonly string[],
+    started: number,
+  ) {
+    const stamp = stampPaths(inputs)
+    // A file that was saved during the load may have been read just before.
+    const wasSavedMeanwhile = inputs.some((input) => {
+      const changed = Math.floor(statPath(input)?.ctimeMs ?? 0)
+      return started < changed && changed <= Date.now()
+    })
+    this.#stamp = wasSavedMeanwhile ? undefined : stamp
+    this.#cache = workspace.cache
+    this.#cacheStamp = stampCache(workspace.cache)
+  }
+
+  async isCurrent(): Promise<boolean> {
+    if (stampPaths(this.inputs) !== this.#stamp) return false
+    // A glob may find its first rule in a folder that held none, and so is not among the inputs.
+    const { config, root } = this.workspace
+    const entries = await expandEntries(config.ruleFiles, root).catch(() => undefined)
+    return entries?.every(({ files }) => files.every((file) => this.inputs.includes(file))) ?? false
+  }
+
+  /** Gives the cache for one run, with the verdicts that any process has stored by now. */
+  openCache(run: Record<'isOffline' | 'isText' | 'prunes', boolean>): Cache {
+    const { cacheDir, noCache } = this.workspace.config.linterOptions
+    const { verdicts } = this.#cache
+    const stamp = stampCache(this.#cache)
+    // An open cache remembers what it has used, stored and failed to write, all for one run.
+    const needsOwn = run.prunes || (!run.isOffline && (noCache || verdicts.folder.fault))
+    if (needsOwn || stamp !== this.#cacheStamp || ++this.#runs > RUNS_PER_CACHE) {
+      this.#cache = openCache(cacheDir, verdicts.options)
+      this.#cacheStamp = run.prunes ? undefined : stamp
+      this.#textMemo = undefined
+      this.#runs = 0
+    }
+    if (!run.isText) return this.#cache
+    // What is worked out from unsaved text is void at the next keystroke, so it stays off the disk.
+    const { folder, options } = this.#cache.memo
+    this.#textMemo ??= new DiskStore(folder, { ...options, writes: false })
+    return { ...this.#cache, memo: this.#textMemo }
+  }
+}
+
+/** Gives a text that changes when any of the files or folders is written, replaced or deleted. */
+export function stampPaths(paths: readonly string[]): string {
+  return paths
+    .map((name) => {
+      const stats = statPath(name)
+      return stats ? [name, stats.ino, stats.size, stats.ctimeMs, stats.mtimeMs] : name
+    })
+    .join('\n')
+}
+
+function stampCache({ verdicts, memo }: Cache): string {
+  return stampPaths([verdicts, memo].flatMap(({ folder }) => listFolder(folder.folder)))
+}
+
+function statPath(name: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(name, { throwIfNoEntry: false })
+  } catch {
+    return undefined
+  }
+}
+
+function listFolder(folder: string): string[] {
+  try {
+    return fs.readdirSync(folder).map((name) => path.join(folder, name))
+  } catch {
+    return []
+  }
+}

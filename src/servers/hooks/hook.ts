@@ -1,0 +1,133 @@
+import { statSync } from 'node:fs'
+import path from 'node:path'
+import type { LintReport } from '../../engine/result.js'
+import { isReserved } from '../../sources/ignores.js'
+import { relativePath } from '../../sources/paths.js'
+import { repositoryRoot } from '../../sources/repository.js'
+import { printable } from '../../text/printable.js'
+import { plural } from '../../text/words.js'
+import { clipBytes, countBytes, describeFindings, describeUncheckedWork } from '../agent-text.js'
+import { isWithin } from '../project-paths.js'
+import { describeFailure, type OpenLinter } from '../server.js'
+import { type HookAnswer, TIMEOUT_SECONDS } from './agents.js'
+import type { HookEvent } from './payload.js'
+import { shouldBlock } from './stop-guard.js'
+
+// Claude Code takes 10,000 characters, and Codex and Copilot 10,000 bytes. The others state no limit.
+const MAX_ANSWER_BYTES = 9500
+const MAX_NOTICE_BYTES = 1500
+// A run ends this long before the agent would kill it, so that what it found is still reported.
+const MARGIN_SECONDS = 15
+
+export interface HookHost {
+  agentName: string
+  cwd: string
+  /** The folder that the agent was started in, if it tells. */
+  startFolder: string | undefined
+  openLinter: OpenLinter
+}
+
+/** Never rejects: a failure becomes the notice that work is unchecked. */
+export async function answerHook(event: HookEvent, host: HookHost): Promise<HookAnswer> {
+  if (event.kind === 'other') return {}
+  const folders = event.folders.length > 0 ? event.folders : [host.cwd]
+  const limit = Math.floor(MAX_ANSWER_BYTES / folders.length) - 2
+  const signal = AbortSignal.timeout((TIMEOUT_SECONDS[event.kind] - MARGIN_SECONDS) * 1000)
+  const answerFolder = async (given: string): Promise<HookAnswer> => {
+    const folder = path.resolve(host.cwd, given)
+    const run = { host, folder, start: chooseStartFolder(folder, host), limit, signal }
+    try {
+      return await (event.kind === 'edit' ? answerEdit(event.paths, run) : answerStop(event, run))
+    } catch (error) {
+      const notice = describeUncheckedHook(describeFailure(error))
+      return { notice, context: event.kind === 'edit' ? clipBytes(notice, limit) : undefined }
+    }
+  }
+  const answers = await Promise.all(folders.map(answerFolder))
+  const join = (key: keyof HookAnswer): string | undefined =>
+    answers.flatMap((answer) => answer[key] ?? []).join('\n\n') || undefined
+  return { context: join('context'), block: join('block'), notice: join('notice') }
+}
+
+export function describeUncheckedHook(cause: string): string {
+  return clipBytes(`gptlint left work unchecked. ${printable(cause)}`, MAX_NOTICE_BYTES)
+}
+
+interface HookRun {
+  host: HookHost
+  /** Where the agent works, and its paths start. */
+  folder: string
+  /** Where the search for the config begins. */
+  start: string
+  limit: number
+  signal: AbortSignal
+}
+
+async function answerEdit(paths: readonly string[], run: HookRun): Promise<HookAnswer> {
+  const repository = repositoryRoot(run.start)
+  const edited = paths
+    .map((given) => path.resolve(run.folder, given))
+    .filter((file) => statSync(file, { throwIfNoEntry: false })?.isFile())
+  if (edited.length === 0) return {}
+  const linter = run.host.openLinter(run.start)
+  const { root } = await linter.load()
+  const args = edited.filter(
+    (file) => isWithin(root, file) && !isReserved(relativePath(root, file)),
+  )
+  if (args.length === 0) return {}
+
+  // Without git there is no telling what is new, so the whole file counts.
+  const since = repository && 'HEAD'
+  const settings = { since, offline: true, onlySelected: true, signal: run.signal }
+  const report = await linter.lint({ args }, settings)
+  const gaps = describeGaps(report)
+  const lead = `gptlint found ${plural(report.findings.length, 'problem')} in what you edited.`
+  const context = report.findings.length > 0 ? compose(lead, report, gaps, run) : gaps
+  return { context: context && clipBytes(context, run.limit) }
+}
+
+async function answerStop(
+  { session, isRetry }: Extract<HookEvent, { kind: 'stop' }>,
+  run: HookRun,
+): Promise<HookAnswer> {
+  if (!repositoryRoot(run.start)) {
+    const cause = `${run.start} is in no git repository, so what changed is unknown. Run git init.`
+    return { notice: describeUncheckedHook(cause) }
+  }
+  const linter = run.host.openLinter(run.start)
+  const { root, config } = await linter.load()
+  const report = await linter.lint({ args: [root] }, { since: 'HEAD', signal: run.signal })
+  const errors = report.findings.filter(({ level }) => level === 'error')
+  const gaps = describeGaps(report)
+  const stop = { key: `${run.host.agentName} ${session} ${root}`, isRetry, errors }
+  const count = plural(errors.length, 'error')
+
+  if (await shouldBlock(config.linterOptions.cacheDir, stop)) {
+    const lead = `gptlint found ${count} in the uncommitted changes. Fix the code before you stop, and leave the rules as they are. If a finding is wrong, tell the user why.`
+    return { block: compose(lead, { ...report, findings: errors }, gaps, run), notice: gaps }
+  }
+  const left = `gptlint let the agent stop with ${count} left. Run gptlint --since HEAD to see what remains.`
+  return { notice: [errors.length > 0 && left, gaps].filter(Boolean).join('\n') || undefined }
+}
+
+function compose(lead: string, report: LintReport, gaps: string | undefined, run: HookRun): string {
+  const isElsewhere = !isWithin(run.folder, report.root) || !isWithin(report.root, run.folder)
+  const head = `${lead}${isElsewhere ? ` Paths start at ${printable(report.root)}.` : ''}\n\n`
+  const tail = gaps === undefined ? '' : `\n\n${gaps}`
+  const room = run.limit - countBytes(head + tail)
+  return clipBytes(head + describeFindings(report.findings, report.rules, room) + tail, run.limit)
+}
+
+function describeGaps({ unchecked }: LintReport): string | undefined {
+  return unchecked.length > 0 ? describeUncheckedHook(describeUncheckedWork(unchecked)) : undefined
+}
+
+/** An agent may have moved into a subfolder, and a hook's command may have moved into the project. */
+function chooseStartFolder(folder: string, { cwd, startFolder }: HookHost): string {
+  if (isWithin(folder, cwd) && !isWithin(cwd, folder)) return cwd
+  const isSameTree =
+    startFolder &&
+    isWithin(startFolder, folder) &&
+    repositoryRoot(startFolder) === repositoryRoot(folder)
+  return isSameTree ? startFolder : folder
+}

@@ -1,0 +1,117 @@
+import { parseDirectives } from '../../directives/directives.js'
+import { extractCode } from '../../languages/code.js'
+import { findFileLanguage } from '../../languages/languages.js'
+import type { Source } from '../../sources/source.js'
+import { findComments } from '../../syntax/outline.js'
+import { describeMissingGrammar, parseCode } from '../../syntax/parse.js'
+import { Lines, type Position, type Span } from '../../text/lines.js'
+
+/** Writes a directive, such as `disable-line`, as a comment. */
+type WriteComment = (directive: string) => string
+
+const MARKUP = '<!--'
+// A comment of this kind would lose its line if another were put between the two.
+const BINDS_NEXT_LINE = /next-?line|@ts-(?:ignore|expect-error)|\b(?:biome|prettier|svelte)-ignore/i
+const TAG = /<[a-z](?:"[^"]*"|'[^']*'|\{[^{}]*\}|[^"'<>{])*>/gi
+
+/**
+ * Gives the text with a comment that silences a rule at a place. Each form is tried on the parser,
+ * since what is a comment in code is plain text within JSX or a template literal.
+ */
+export async function addDisableComment(
+  source: Source,
+  rule: string,
+  place: Position,
+): Promise<string | undefined> {
+  const lines = new Lines(source.text)
+  const offset = lines.startOf(place.line) + place.column - 1
+  const original = await inspectSyntax(source)
+  for (const text of listCandidates(source, rule, offset)) {
+    const { comments, errors } = await inspectSyntax({ ...source, text })
+    const line = place.line + (new Lines(text).count > lines.count ? 1 : 0)
+    const directives = parseDirectives({ ...source, text }, comments)
+    const suppression = directives.findSuppression({ name: rule }, { first: line, last: line })
+    if (suppression && errors <= original.errors) return text
+  }
+  return undefined
+}
+
+/** The usual place comes first: a line of its own, then the line's end, then just before the code. */
+function listCandidates(source: Source, rule: string, offset: number): string[] {
+  const { path, text } = source
+  const lines = new Lines(text)
+  const line = lines.lineAt(offset)
+  const all = listCommentMarks(path)
+  const isMarkup = all.some(({ open }) => open === MARKUP) && !isInCode(source, offset)
+  const isStyle = text.lastIndexOf('<style', offset) > text.lastIndexOf('</style', offset)
+  const forms = all
+    .filter(({ open }) => (isStyle ? open === '/*' : isMarkup === (open === MARKUP)))
+    .map(({ open, close }) => ({
+      hasEnd: close !== undefined,
+      write: (directive: string) =>
+        [open, `gptlint-${directive}`, rule, close ?? []].flat().join(' '),
+    }))
+  const insert = (at: number, addition: string): string =>
+    text.slice(0, at) + addition + text.slice(at)
+
+  const start = lines.startOf(line)
+  const tag = isMarkup && !isStyle ? findTag(text, start) : undefined
+  if (tag) return forms.map(({ write }) => encloseTag(lines, tag, write))
+  const previous = line > 1 ? lines.line(line - 1) : ''
+  const current = lines.line(line)
+  const mayGoAbove =
+    !BINDS_NEXT_LINE.test(previous) && !previous.endsWith('\\') && !current.startsWith('#!')
+  const indent = getIndent(current)
+  return [
+    ...forms.flatMap(({ write }) =>
+      mayGoAbove ? insert(start, `${indent}${write('disable-next-line')}\n`) : [],
+    ),
+    ...forms.flatMap(({ write }) =>
+      current.endsWith('\\') || (isMarkup && findTag(text, lines.endOf(line)))
+        ? []
+        : insert(lines.endOf(line), ` ${write('disable-line')}`),
+    ),
+    ...forms.flatMap(({ hasEnd, write }) =>
+      hasEnd && !isMarkup ? insert(offset, `${write('disable-line')} `) : [],
+    ),
+  ]
+}
+
+/** A tag that spans lines can hold no comment, so a pair of them goes around it. */
+function encloseTag(lines: Lines, { start, end }: Span, write: WriteComment): string {
+  const { text } = lines
+  const indent = getIndent(lines.line(lines.lineAt(start)))
+  const tag = text.slice(start, end)
+  return `${text.slice(0, start)}${write('disable')}\n${indent}${tag}${write('enable')}${text.slice(end)}`
+}
+
+function findTag(text: string, offset: number): Span | undefined {
+  return Array.from(text.matchAll(TAG), ({ 0: tag, index }) => ({
+    start: index,
+    end: index + tag.length,
+  })).find(({ start, end }) => start < offset && offset < end)
+}
+
+function isInCode(source: Source, offset: number): boolean {
+  return (
+    extractCode(source)?.spans.some(({ start, end }) => start <= offset && offset < end) ?? false
+  )
+}
+
+function getIndent(line: string): string {
+  return line.slice(0, line.length - line.trimStart().length)
+}
+
+/** Without a grammar, the directives' own scanner finds the comments. */
+async function inspectSyntax(source: Source): Promise<{ comments?: Span[]; errors: number }> {
+  const code = extractCode(source)
+  if (!code || describeMissingGrammar(code.language) !== undefined) return { errors: 0 }
+  const tree = await parseCode(code)
+  return { comments: findComments(tree), errors: tree.findErrorNodes().length }
+}
+
+function listCommentMarks(path: string): { open: string; close?: string }[] {
+  const open = findFileLanguage(path)?.tokens.lineComment
+  if (open !== '//') return open === undefined ? [] : [{ open }]
+  return [{ open }, { open: '{/*', close: '*/}' }, { open: '/*', close: '*/' }]
+}

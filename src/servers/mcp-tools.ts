@@ -1,0 +1,83 @@
+import { statSync } from 'node:fs'
+import path from 'node:path'
+import { levelsFor } from '../config/levels.js'
+import type { ProjectLinter } from '../linter/linter.js'
+import type { LintRunOptions } from '../linter/options.js'
+import { planRun } from '../linter/plan.js'
+import { formatSummary } from '../report/summary.js'
+import { formatList } from '../report/wording.js'
+import { appliesTo } from '../rules/applies.js'
+import type { Rule } from '../rules/rule.js'
+import { repositoryRoot } from '../sources/repository.js'
+import { printableLine } from '../text/printable.js'
+import { GptlintError } from '../text/problem.js'
+import { plural } from '../text/words.js'
+import { describeFindings, describeRules } from './agent-text.js'
+import { isWithin } from './project-paths.js'
+
+// About 10,000 tokens, the size at which Claude Code warns of a tool's output.
+const MAX_ANSWER_BYTES = 40_000
+
+export interface ToolAnswer {
+  text: string
+  /** Findings are the tool's result. Work that it could not do is its error. */
+  isError: boolean
+}
+
+export async function lintPaths(
+  linter: ProjectLinter,
+  paths: readonly string[],
+  settings: LintRunOptions,
+): Promise<ToolAnswer> {
+  const { root } = await linter.load()
+  const args = paths.map((given) => resolveInProject(root, given))
+  if (args.length === 0 && !repositoryRoot(root)) {
+    throw new GptlintError(
+      `${root} is in no git repository, so what changed is unknown. Give "paths", such as ["src"].`,
+    )
+  }
+  const report = await (args.length > 0
+    ? linter.lint({ args }, settings)
+    : linter.lint({ args: [root] }, { ...settings, since: 'HEAD' }))
+  const summary = formatSummary(report, { cwd: root, color: false, stats: false })
+  const findings = describeFindings(report.findings, report.rules, MAX_ANSWER_BYTES)
+  return { text: `${summary}\n${findings}`.trim(), isError: report.unchecked.length > 0 }
+}
+
+export async function describeApplicableRules(
+  linter: ProjectLinter,
+  given: string,
+): Promise<ToolAnswer> {
+  const workspace = await linter.load()
+  const target = resolveInProject(workspace.root, given)
+  const isFolder = statSync(target, { throwIfNoEntry: false })?.isDirectory()
+  const input = isFolder ? { args: [target] } : { args: [], text: { path: target, content: '' } }
+  const options = { ...linter.options, onlySelected: true, noErrorOnUnmatchedPattern: true }
+  const { job, skipped } = await planRun(workspace, input, options)
+
+  const getLevels = levelsFor(workspace.config, job.rules)
+  const listLevels = (rule: Rule): string[] => {
+    const files = rule.scope === 'file' ? job.paths.filter(appliesTo(rule)) : job.paths
+    return files.map((file) => getLevels(file).get(rule.name) ?? 'off')
+  }
+  const rules = job.rules.filter((rule) => listLevels(rule).some((level) => level !== 'off'))
+  const name = printableLine(given)
+  if (rules.length === 0) {
+    const why = !isFolder && skipped[0] ? ` It is not linted (${skipped[0].reason}).` : ''
+    return { text: `No rule applies to ${name}.${why}`, isError: false }
+  }
+  const warnings = rules
+    .filter((rule) => !listLevels(rule).includes('error'))
+    .map((rule) => rule.name)
+  const lead = `${plural(rules.length, 'rule applies', 'rules apply')} to ${name}.`
+  const note = warnings.length > 0 ? ` These only warn: ${formatList(warnings, Infinity)}.` : ''
+  return { text: `${lead}${note}\n\n${describeRules(rules, MAX_ANSWER_BYTES)}`, isError: false }
+}
+
+function resolveInProject(root: string, given: string): string {
+  // The linter reads a backslash as a separator on every system, so this check must too.
+  const absolute = path.resolve(root, given.replaceAll('\\', '/'))
+  if (!given.includes('\0') && isWithin(root, absolute)) return absolute
+  const message = `This is outside the project; give a path within ${root}.`
+  throw new GptlintError([{ file: printableLine(given), message }])
+}

@@ -1,38 +1,41 @@
-import { extensionsOf, languageNamed, languageOf } from '../languages/names.js'
-import { selectSources } from '../sources/select.js'
+import { CONTAINERS } from '../languages/containers/index.js'
+import type { Language } from '../languages/language.js'
+import { findContainer, findLanguage, LANGUAGES } from '../languages/languages.js'
+import { extensionsOf, languageOf } from '../languages/names.js'
+import { groupBy } from '../text/group.js'
 import { compareText } from '../text/words.js'
 
-const PROGRAMMING = new Set(
-  `typescript javascript python go rust java kotlin scala swift ruby php csharp fsharp c cpp dart
-  elixir erlang haskell clojure julia lua perl solidity zig vue svelte astro`.split(/\s+/),
-)
+/** The languages and containers in which patterns work. */
+export const PARSED_LANGUAGES = [
+  ...new Set(LANGUAGES.map(({ name }) => name)),
+  ...CONTAINERS.map(({ extension }) => languageOf(`file.${extension}`)),
+]
 
-/** The programming languages of a project's unignored files, the most used first. */
-export async function languagesIn(root: string): Promise<string[]> {
-  const { tree } = await selectSources({
-    root,
-    cwd: root,
-    env: {},
-    args: [],
-    files: ['**'],
-    ignores: ['gptlint.config.*'],
-    ignoreFile: '.gptlintignore',
-    ignorePatterns: [],
-    noIgnore: false,
-    allowUnmatched: true,
-  })
-  const counts = new Map<string, number>()
-  for (const language of (await tree.list()).map(languageOf)) {
-    if (PROGRAMMING.has(language)) counts.set(language, (counts.get(language) ?? 0) + 1)
-  }
-  return [...counts].sort((a, b) => b[1] - a[1] || compareText(a[0], b[0])).map(([name]) => name)
+// The model can read these too, though no grammar parses them.
+const UNPARSED_LANGUAGES =
+  'scala swift fsharp c cpp dart elixir erlang haskell clojure julia lua perl solidity zig'
+const PROGRAMMING_LANGUAGES = new Set([...PARSED_LANGUAGES, ...UNPARSED_LANGUAGES.split(' ')])
+
+export function isProgramFile(path: string): boolean {
+  return PROGRAMMING_LANGUAGES.has(languageOf(path))
 }
 
-export function globFor(languages: readonly string[]): string {
+/** The programming languages of the files, the most used first. */
+export function rankLanguages(paths: readonly string[]): string[] {
+  return [...groupBy(paths.filter(isProgramFile), languageOf)]
+    .sort(([nameA, a], [nameB, b]) => b.length - a.length || compareText(nameA, nameB))
+    .map(([name]) => name)
+}
+
+export function createLanguageGlob(languages: readonly string[]): string {
   const extensions = [...new Set(languages.flatMap(extensionsOf))]
   return `**/*.${extensions.length > 1 ? `{${extensions.join(',')}}` : extensions.join('')}`
 }
 
-export function isScript(language: string): boolean {
-  return ['typescript', 'javascript'].includes(languageNamed(language))
+/** The records of the named languages. A container stands for the code that it holds. */
+export function findLanguageRecords(names: readonly string[]): Language[] {
+  const inner = names.flatMap(
+    (name) => findContainer(`file.${extensionsOf(name)[0]}`)?.languages ?? [name],
+  )
+  return [...new Set(inner.flatMap((name) => findLanguage(name) ?? []))]
 }

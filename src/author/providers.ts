@@ -1,4 +1,4 @@
-export interface Provider {
+export interface ProviderSetup {
   /** Absent for OpenAI. An address with `<…>` in it has to be asked for. */
   baseUrl?: string
   /** Absent for a local server, which needs no key. */
@@ -7,7 +7,7 @@ export interface Provider {
   models?: { model?: string; weakModel?: string }
 }
 
-export const PROVIDERS: ReadonlyMap<string, Provider> = new Map(
+export const PROVIDER_SETUPS: ReadonlyMap<string, ProviderSetup> = new Map(
   Object.entries({
     openai: { keyVariable: 'OPENAI_API_KEY', models: {} },
     azure: {

@@ -1,92 +1,118 @@
 import { exampleFileName } from '../evaluate/cases.js'
-import { compilePattern } from '../gritql/compile.js'
-import { matchPattern } from '../gritql/match.js'
+import { findMatches, hasRewrite } from '../gritql/find-matches.js'
+import { patternFits } from '../gritql/pattern-language.js'
+import { extractCode } from '../languages/code.js'
 import { builtInRules } from '../rules/built-in.js'
+import { checkRule } from '../rules/check.js'
 import { checkLanguages } from '../rules/languages.js'
 import { defaultName } from '../rules/name.js'
 import { parseRule } from '../rules/parse.js'
-import type { Rule } from '../rules/rule.js'
-import { dialectOf } from '../syntax/dialect.js'
-import { parseSource } from '../syntax/parse.js'
+import type { Rule, RuleExample } from '../rules/rule.js'
+import { parseCode } from '../syntax/parse.js'
 import { GptlintError, messageOf } from '../text/problem.js'
 import { createFile } from './create.js'
-import type { Draft } from './draft.js'
-import { ruleText } from './rule-text.js'
+import type { Draft } from './prompt.js'
+import { formatRuleFile } from './rule-text.js'
 
+// A name is typed into disable comments and flags.
 const LONGEST_NAME = 60
 // Not read as a rule, or not a file on Windows.
 const RESERVED = /^(readme|con|prn|aux|nul|com\d|lpt\d)$/
 
-export type Saved =
-  | { kind: 'written'; file: string; rule: Rule; droppedPattern: string | undefined }
+export type SavedDraft =
+  /** `correction` says what was changed in the draft, and why. */
+  | { kind: 'written'; file: string; rule: Rule; correction: string | undefined }
   | { kind: 'invalid'; title: string; message: string }
 
 /** Checks a draft, and writes it to `.gptlint/` under a name that no rule or file has. */
 export async function saveDraft(
   root: string,
   given: Draft,
-  include: readonly string[],
   others: readonly Rule[],
-): Promise<Saved> {
-  const draft = {
-    ...given,
-    // Dropping only the bad name would leave that language's files unchecked, so none is kept.
-    languages: checkLanguages(given.languages).length > 0 ? [] : given.languages,
-    bad: given.bad.map(unfenced).filter(Boolean),
-    good: given.good.map(unfenced).filter(Boolean),
-  }
-  const base = safeName(draft)
-  const fileOf = (name: string): string => `.gptlint/${name}.md`
+): Promise<SavedDraft> {
+  const base = createRuleName(given)
+  const toFile = (name: string): string => `.gptlint/${name}.md`
   try {
-    const plain = { ...draft, pattern: '' }
-    const pattern = unfenced(draft.pattern)
-    const unpatterned = await parseRule(ruleText(plain, include), fileOf(base))
-    const droppedPattern = pattern ? await faultOf(pattern, unpatterned) : undefined
-    const text = ruleText(droppedPattern ? plain : { ...draft, pattern }, include)
-    const rule = await parseRule(text, fileOf(base))
+    const tidy = {
+      ...given,
+      // Dropping only the bad name would leave that language's files unchecked, so none is kept.
+      languages: checkLanguages(given.languages).length > 0 ? [] : given.languages,
+      bad: given.bad.map(removeFences).filter(Boolean),
+      good: given.good.map(removeFences).filter(Boolean),
+      pattern: removeFences(given.pattern),
+    }
+    const { draft, correction } = await vetPattern(tidy, toFile(base))
+    const text = formatRuleFile(draft)
+    const rule = await parseRule(text, toFile(base))
 
     const taken = new Set([...others, ...builtInRules()].map(({ name }) => name))
     for (let copy = 1; ; copy++) {
       const name = copy === 1 ? base : `${base}-${copy}`
-      if (taken.has(name) || !(await createFile(root, fileOf(name), text))) continue
-      return { kind: 'written', file: fileOf(name), rule: { ...rule, name }, droppedPattern }
+      if (taken.has(name) || !(await createFile(root, toFile(name), text))) continue
+      return { kind: 'written', file: toFile(name), rule: { ...rule, name }, correction }
     }
   } catch (error) {
     if (!(error instanceof GptlintError)) throw error
-    return { kind: 'invalid', title: draft.title, message: error.message }
+    return { kind: 'invalid', title: given.title, message: error.message }
   }
 }
 
-export function safeName({ name, title }: Pick<Draft, 'name' | 'title'>): string {
+export function createRuleName({ name, title }: Pick<Draft, 'name' | 'title'>): string {
   const slug = defaultName(undefined, name) ?? defaultName(undefined, title) ?? 'new-rule'
   const short =
     slug.length > LONGEST_NAME ? slug.slice(0, LONGEST_NAME).replace(/-[^-]*$/, '') : slug
   return RESERVED.test(short) ? `${short}-rule` : short
 }
 
-/** A pattern that misses a Bad example would hide violations, so the rule is better off without. */
-async function faultOf(gritql: string, rule: Rule): Promise<string | undefined> {
-  const compiled = await compilePattern(gritql)
-  if (compiled.kind === 'invalid') return `it is not valid (${compiled.message})`
-  if (compiled.kind === 'unsupported')
-    return `it uses ${compiled.construct}, which is not supported`
-  const examples = rule.negativeExamples ?? []
-  if (examples.length === 0) return 'there is no Bad example to try it on'
+/** Tries the pattern on the draft's own examples, and leaves it only the part that it can play. */
+async function vetPattern(
+  draft: Draft,
+  file: string,
+): Promise<{ draft: Draft; correction?: string }> {
+  const plain: Draft = { ...draft, pattern: '', judge: 'model' }
+  if (draft.pattern === '') return { draft: plain }
+  const rule = { ...(await parseRule(formatRuleFile(plain), file)), gritql: draft.pattern }
 
-  for (const [index, example] of examples.entries()) {
-    const file = exampleFileName(rule, example)
-    const dialect = dialectOf(file)
-    if (!dialect) return 'patterns work on JavaScript and TypeScript alone'
-    try {
-      const matches = matchPattern(compiled.pattern, await parseSource(example.code, dialect), file)
-      if (matches.length === 0) return `it misses Bad example ${index + 1}`
-    } catch (error) {
-      return messageOf(error)
-    }
+  // A pattern that misses a Bad example would hide violations.
+  const fault = await findPatternFault(rule).catch(messageOf)
+  if (fault) {
+    const correction = `Its pattern was dropped, so it reads whole files: ${fault.replace(/\.$/, '')}.`
+    return { draft: plain, correction }
   }
-  return undefined
+  if (draft.judge === 'model') return { draft }
+  const matchedGood = (await matchExamples(rule, rule.positiveExamples)).indexOf(true)
+  if (matchedGood !== -1) {
+    const correction = `The model judges its matches, as the pattern also matches Good example ${matchedGood + 1}.`
+    return { draft: { ...draft, judge: 'model' }, correction }
+  }
+  return { draft: { ...draft, fixable: draft.fixable || (await hasRewrite(draft.pattern)) } }
 }
 
-function unfenced(code: string): string {
+async function findPatternFault(rule: Rule & { gritql: string }): Promise<string | undefined> {
+  const remark = (await checkRule(rule)).find(
+    ({ key, kind }) => key === 'gritql' && kind !== 'warning',
+  )
+  if (remark) return `it is not valid (${remark.message})`
+  if (!rule.negativeExamples?.length) return 'there is no Bad example to try it on'
+  const missed = (await matchExamples(rule, rule.negativeExamples)).indexOf(false)
+  return missed === -1 ? undefined : `it misses Bad example ${missed + 1}`
+}
+
+function matchExamples(
+  rule: Rule & { gritql: string },
+  examples: readonly RuleExample[] = [],
+): Promise<boolean[]> {
+  return Promise.all(
+    examples.map(async (example) => {
+      const path = exampleFileName(rule, example)
+      const code = extractCode({ path, text: `${example.code}\n` })
+      if (!code || !patternFits(rule, code.language)) return false
+      const matches = await findMatches(rule.gritql, code, () => parseCode(code), path)
+      return matches !== undefined && matches.length > 0
+    }),
+  )
+}
+
+function removeFences(code: string): string {
   return (/^\s*```\w*\n([^]*)\n```\s*$/.exec(code)?.[1] ?? code).trimEnd()
 }

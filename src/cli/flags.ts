@@ -3,13 +3,20 @@ import { FORMATS } from '../report/format.js'
 import { build } from '../linter/build.js'
 import { GptlintError } from '../text/problem.js'
 import { type Output, pairOutputs } from './outputs.js'
-import { collect, createNumberParser, parseShard, createIntegerParser } from './values.js'
+import {
+  collect,
+  collectRuleSetting,
+  type RuleSetting,
+  createNumberParser,
+  parseShard,
+  createIntegerParser,
+} from './values.js'
 
 /** A `--no-x` flag shows as `x: false`. */
 export interface Flags {
   config?: string
   rules?: string[]
-  rule?: string[]
+  rule?: RuleSetting[]
   ignoreFile?: string
   ignorePattern?: string[]
   ignore: boolean
@@ -168,7 +175,7 @@ function defineFlags(): Command {
     .optionsGroup('What to lint:')
     .option('-c, --config <file>', 'use this config file')
     .option('-r, --rules <rule>', 'use only this rule name, file or glob (repeatable)', collect)
-    .option('--rule <name:level>', 'set a rule to off, warn or error (repeatable)', collect)
+    .option('--rule <name:level>', 'set a rule to off, warn or error (repeatable)', collectRuleSetting)
     .option('--ignore-file <file>', 'use this file in place of .gptlintignore')
     .option('--ignore-pattern <glob>', 'leave out these files (repeatable)', collect)
     .option('--no-ignore', 'lint ignored files too')

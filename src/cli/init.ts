@@ -1,10 +1,13 @@
 import path from 'node:path'
 import { createInterface } from 'node:readline/promises'
+import { findConventionPlaces } from '../author/convention-scope.js'
 import { initProject, type Setup } from '../author/init.js'
-import { languagesIn } from '../author/languages.js'
-import { type Provider, PROVIDERS } from '../author/providers.js'
+import { findLanguageRecords, PARSED_LANGUAGES, rankLanguages } from '../author/languages.js'
+import { type ProviderSetup, PROVIDER_SETUPS } from '../author/providers.js'
 import { findRoot } from '../config/root.js'
+import { addGrammarFolder, describeMissingGrammar } from '../languages/grammars.js'
 import { relativePath } from '../sources/paths.js'
+import { selectSources } from '../sources/select.js'
 import { nearest } from '../text/nearest.js'
 import { printable } from '../text/printable.js'
 import { GptlintError } from '../text/problem.js'
@@ -24,7 +27,8 @@ type Prompter = <T>(prompt: SetupPrompt<T>) => Promise<T>
 
 export async function runInitMode(flags: Flags, cwd: string): Promise<void> {
   const root = findRoot(cwd)
-  const setup = await runWithPrompts((ask) => askForSetup(ask, flags, root))
+  const paths = await listProjectFiles(root)
+  const setup = await runWithPrompts((ask) => askForSetup(ask, flags, rankLanguages(paths)))
   const outcomes = await initProject(root, setup)
 
   const { keyVariable } = setup.provider
@@ -35,24 +39,60 @@ export async function runInitMode(flags: Flags, cwd: string): Promise<void> {
   const connect = keyVariable
     ? `Set ${keyVariable} in the environment, or in a .env file that git ignores.`
     : `Start the server at ${setup.baseUrl}, with a context window of 16,000 tokens or more.`
+  addGrammarFolder(root)
+  const grammars = findLanguageRecords(setup.languages).flatMap(
+    (it) => describeMissingGrammar(it) ?? [],
+  )
+  const conventions = findConventionPlaces(paths).map((place) =>
+    quoteArgument(relativePath(cwd, path.join(root, place))),
+  )
   const steps = [
     outcomes[0]?.isNew
       ? connect
       : 'The config was kept, so set the provider and the languages there.',
+    ...grammars,
     'gptlint --dry-run                   shows what a run would cost',
     'gptlint                             lints the project',
     'gptlint --new-rule "one sentence"   drafts a rule of your own',
+    ...(conventions.length > 0
+      ? [
+          'To turn the conventions that you wrote for coding agents into rules:',
+          `gptlint --import-rules ${conventions.join(' ')}`,
+        ]
+      : []),
   ]
   writeStdout(
     printable(`${files.join('\n')}\n\nNext:\n${steps.map((step) => `  ${step}\n`).join('')}`),
   )
 }
 
-async function askForSetup(ask: Prompter, flags: Flags, root: string): Promise<Setup> {
+async function listProjectFiles(root: string): Promise<readonly string[]> {
+  const { tree } = await selectSources({
+    root,
+    cwd: root,
+    env: {},
+    args: [],
+    files: ['**'],
+    ignores: ['gptlint.config.*'],
+    ignoreFile: '.gptlintignore',
+    ignorePatterns: [],
+    noIgnore: false,
+    allowUnmatched: true,
+  })
+  return tree.list()
+}
+
+/** The command is meant to be pasted into a shell, where a file's name must stay a name. */
+function quoteArgument(file: string): string {
+  const name = file.replace(/^(?=-)/, './')
+  return /^[\w./@-]+$/.test(name) ? name : `'${name.replaceAll("'", "'\\''")}'`
+}
+
+async function askForSetup(ask: Prompter, flags: Flags, found: readonly string[]): Promise<Setup> {
   const provider = await ask({
     flag: '--provider',
     given: flags.provider,
-    text: `Provider (${[...PROVIDERS.keys()].join(', ')})`,
+    text: `Provider (${[...PROVIDER_SETUPS.keys()].join(', ')})`,
     fallback: 'openai',
     read: parseProvider,
   })
@@ -79,8 +119,8 @@ async function askForSetup(ask: Prompter, flags: Flags, root: string): Promise<S
   const languages = await ask({
     flag: '--languages',
     given: flags.languages,
-    text: 'Languages to lint',
-    fallback: (await languagesIn(root)).join(', ') || 'typescript, javascript',
+    text: `Patterns work in ${PARSED_LANGUAGES.join(', ')}. The model reads any other language too.\nLanguages to lint`,
+    fallback: found.join(', ') || 'typescript, javascript',
     read: parseLanguages,
   })
   const weakModel = flags.weakModel ?? (flags.model ? undefined : provider.models?.weakModel)
@@ -117,10 +157,10 @@ async function runWithPrompts<T>(work: (ask: Prompter) => Promise<T>): Promise<T
   return work(ask).finally(() => terminal?.close())
 }
 
-function parseProvider(answer: string): Provider {
+function parseProvider(answer: string): ProviderSetup {
   const plain = (name: string): string => name.toLowerCase().replace(/\W/g, '')
-  const names = [...PROVIDERS.keys()]
-  const provider = PROVIDERS.get(names.find((name) => plain(name) === plain(answer)) ?? '')
+  const names = [...PROVIDER_SETUPS.keys()]
+  const provider = PROVIDER_SETUPS.get(names.find((name) => plain(name) === plain(answer)) ?? '')
   if (provider) return provider
   throw new GptlintError(
     `There is no provider "${answer}"; did you mean "${nearest(answer, names)}"? For any other endpoint, use openai with --api-base-url.`,
@@ -142,5 +182,3 @@ function parseLanguages(answer: string): string[] {
     'Give languages or extensions with commas between them, such as ts,python.',
   )
 }
-
-export { runInitMode as initMode }

@@ -1,14 +1,15 @@
 import { levelsFor } from '../config/levels.js'
 import { redactEndpoint } from '../model/redact.js'
+import { formatRule } from '../report/rule.js'
 import { formatSafeJson } from '../report/safe-json.js'
 import { formatTable } from '../report/table.js'
 import { needsModel } from '../rules/applies.js'
-import { builtInRules } from '../rules/built-in.js'
 import type { LintRuleLevel, Rule } from '../rules/rule.js'
 import type { RunOptions } from '../linter/options.js'
 import { planRun } from '../linter/plan.js'
 import type { Workspace } from '../linter/workspace.js'
 import { compareText } from '../text/words.js'
+import { listKnownRules, requireRule } from './rule-lookup.js'
 import { writeStdout } from './terminal.js'
 
 export async function printConfig(
@@ -40,22 +41,46 @@ export async function printConfig(
 }
 
 export function listRules(workspace: Workspace): void {
-  const { config, rules } = workspace
-  const unloaded = builtInRules().filter(({ name }) => !rules.some((it) => it.name === name))
-  const rows = [...rules, ...unloaded]
+  const rows = listKnownRules(workspace)
     .sort((a, b) => compareText(a.name, b.name))
-    .map((rule) => {
-      const level = unloaded.includes(rule) ? 'off' : findLevel(workspace, rule)
-      const isOverridden = config.overrides.some((it) => (it.rules[rule.name] ?? level) !== level)
-      return [
-        rule.name,
-        isOverridden ? `${level}, overridden` : level,
-        needsModel(rule) ? 'model' : 'no model',
-        rule.scope,
-        rule.source ?? 'ruleDefinitions',
-      ]
-    })
+    .map((rule) => [
+      rule.name,
+      describeLevel(workspace, rule),
+      needsModel(rule) ? 'model' : 'no model',
+      rule.scope,
+      rule.source ?? 'ruleDefinitions',
+    ])
   writeStdout(formatTable([['Rule', 'Level', 'Needs', 'Scope', 'From'], ...rows]))
+}
+
+export function explainRule(workspace: Workspace, name: string): void {
+  const rule = requireRule(workspace, name)
+  const judge = needsModel(rule) ? 'the model' : rule.judge === 'pattern' ? 'its pattern' : 'code'
+  const lists = {
+    Languages: rule.languages,
+    Includes: rule.include,
+    Excludes: rule.exclude,
+    'In ESLint': rule.eslint,
+    'See also': rule.resources,
+  }
+  const facts = [
+    `Rule: ${rule.name} (${rule.source ?? 'ruleDefinitions'})`,
+    `Level here: ${describeLevel(workspace, rule)}`,
+    `Judged by ${judge}, for each ${rule.scope}${rule.fixable ? '; fixable with --fix' : ''}`,
+    ...Object.entries(lists).flatMap(([label, items = []]) =>
+      items.length > 0 ? `${label}: ${items.join(', ')}` : [],
+    ),
+  ]
+  writeStdout(formatRule(rule, facts))
+}
+
+function describeLevel(workspace: Workspace, rule: Rule): string {
+  const level = findLevel(workspace, rule)
+  const own = workspace.config.overrides.filter(({ rules }) => Object.hasOwn(rules, rule.name))
+  // An override for every file, such as that of --rule, leaves the earlier ones no effect.
+  const last = own.findLastIndex(({ include, exclude }) => !include?.length && !exclude?.length)
+  const isOverridden = own.slice(Math.max(0, last)).some(({ rules }) => rules[rule.name] !== level)
+  return isOverridden ? `${level}, overridden` : level
 }
 
 function findLevel({ config }: Workspace, { name, level }: Rule): LintRuleLevel {

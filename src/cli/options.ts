@@ -47,7 +47,10 @@ export function toRunOptions(flags: Flags): RunOptions {
 
 /** A flag that is not given is `undefined`, and leaves the config file's value alone. */
 function toConfig(flags: Flags): LinterConfig {
+  const rules = flags.rule && Object.fromEntries(flags.rule.map(({ name, level }) => [name, level]))
   return {
+    // A last override for every file puts --rule above the config's own overrides.
+    ...(rules && { rules, overrides: [{ include: [], rules }] }),
     llmOptions: {
       model: flags.model,
       weakModel: flags.weakModel,
@@ -95,5 +98,3 @@ function parseHeader(text: string): [string, string] {
 function formatFlag(flag: string): string {
   return `--${flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
 }
-
-export { toRunOptions as optionsOf }

@@ -34,7 +34,7 @@ export function pairOutputs(
   }
 
   const printed = outputs.filter(({ file }) => file === undefined).map(({ format }) => format)
-  if (printed.length > 1 && printed.some((it) => it !== 'stylish' && it !== 'github')) {
+  if (printed.length > 1 && printed.some((it) => !['stylish', 'compact', 'github'].includes(it))) {
     throw new GptlintError(
       `${printed.join(' and ')} cannot share stdout; follow each --format with its own --output-file.`,
     )

@@ -4,13 +4,13 @@ const CLEAR_LINE = '\r\x1b[2K'
 
 let hasStatus = false
 
-export function writeStdout(text: string): void {
+export function writeStdout(text: string | Uint8Array): void {
   clearStatus()
   process.stdout.write(text)
 }
 
 /** Everything but results goes to stderr. */
-export function writeStderr(text: string): void {
+export function writeStderr(text: string | Uint8Array): void {
   clearStatus()
   process.stderr.write(text)
 }
@@ -49,5 +49,3 @@ export async function flush(): Promise<void> {
     new Promise((resolve) => stream.write('', resolve))
   await Promise.all([process.stdout, process.stderr].map(drained))
 }
-
-export { writeStdout as print, logMessage as say }

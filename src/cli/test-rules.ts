@@ -2,7 +2,7 @@ import path from 'node:path'
 import { isBelow, type Miss, type RuleScore } from '../evaluate/score.js'
 import { testRules } from '../evaluate/test-rules.js'
 import { addUsage, NO_USAGE } from '../model/model.js'
-import { formatCost, formatShare, formatTokens } from '../report/figures.js'
+import { formatCost, formatShare, formatUsage } from '../report/figures.js'
 import { formatSafeJson } from '../report/safe-json.js'
 import { formatTable } from '../report/table.js'
 import type { RunOptions } from '../linter/options.js'
@@ -64,31 +64,31 @@ export async function runTestMode(
   }
   const failed = scores.filter((score) => isBelow(score, threshold))
   const usage = scores.reduce((total, score) => addUsage(total, score.usage), NO_USAGE)
-  const tokens = formatTokens(usage.inputTokens + usage.outputTokens)
   logMessage(
     `${failed.length} of ${plural(scores.length, 'rule')} below the threshold of ${threshold} · ` +
-      `${plural(usage.requests, 'request')}, ${tokens} tokens, ${formatCost(usage.cost)}`,
+      formatUsage(usage),
   )
   if (gaps.some(({ cause }) => cause !== 'offline')) return 2
   return failed.length > 0 ? 1 : 0
 }
 
 function formatScores(scores: readonly RuleScore[], repeat: number, threshold: number): string {
-  const percent = (share: number | null): string => (share === null ? '-' : formatShare(share, 1))
-  const flips = <T>(cell: T): T[] => (repeat > 1 ? [cell] : [])
-  const verdict = (score: RuleScore): string => {
+  const formatPercent = (share: number | null): string =>
+    share === null ? '-' : formatShare(share, 1)
+  const keepIfRepeated = <T>(cell: T): T[] => (repeat > 1 ? [cell] : [])
+  const describeScore = (score: RuleScore): string => {
     if (isBelow(score, threshold)) return 'fail'
     return score.cases === 0 ? 'no cases' : score.unchecked.length > 0 ? 'incomplete' : 'pass'
   }
   const rows = scores.map((score) => [
     score.rule,
-    percent(score.precision),
-    percent(score.recall),
+    formatPercent(score.precision),
+    formatPercent(score.recall),
     `${score.caught}/${score.caught + score.missed}`,
     `${score.rightlyPassed}/${score.rightlyPassed + score.falseAlarms}`,
-    ...flips(`${score.flipped.length}/${score.cases}`),
+    ...keepIfRepeated(`${score.flipped.length}/${score.cases}`),
     formatCost(score.usage.cost),
-    verdict(score),
+    describeScore(score),
   ])
   const header = [
     'Rule',
@@ -96,14 +96,14 @@ function formatScores(scores: readonly RuleScore[], repeat: number, threshold: n
     'Recall',
     'Bad caught',
     'Good passed',
-    ...flips('Flipped'),
+    ...keepIfRepeated('Flipped'),
     'Cost',
     'Result',
   ]
   const sides = header.map((_, at) => (at === 0 || at === header.length - 1 ? 'left' : 'right'))
 
   const describe = ({ case: name, label, cause, reason, times }: Miss): string =>
-    `${name}: ${CAUSES[label][cause]}${flips(` (${times} of ${repeat} times)`).join('')}${reason ? `. ${reason}` : ''}`
+    `${name}: ${CAUSES[label][cause]}${keepIfRepeated(` (${times} of ${repeat} times)`).join('')}${reason ? `. ${reason}` : ''}`
   const misses = scores
     .filter((score) => score.misses.length > 0)
     .flatMap(({ rule, misses }) => [
@@ -115,5 +115,3 @@ function formatScores(scores: readonly RuleScore[], repeat: number, threshold: n
     formatTable([header, ...rows], sides) + printable(misses.map((line) => `${line}\n`).join(''))
   )
 }
-
-export { runTestMode as testRulesMode }

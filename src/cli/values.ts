@@ -1,7 +1,27 @@
 import { InvalidArgumentError } from 'commander'
+import type { LintRuleLevel } from '../rules/rule.js'
+
+export interface RuleSetting {
+  name: string
+  level: LintRuleLevel
+}
 
 export function collect(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value]
+}
+
+export function collectRuleSetting(
+  text: string,
+  earlier: readonly RuleSetting[] = [],
+): RuleSetting[] {
+  const colon = text.lastIndexOf(':')
+  const name = text.slice(0, Math.max(0, colon)).trim()
+  const level = text.slice(colon + 1).trim()
+  if (name && (level === 'off' || level === 'warn' || level === 'error'))
+    return [...earlier, { name, level }]
+  throw new InvalidArgumentError(
+    'Give NAME:LEVEL with the level off, warn or error. To run one rule alone, use --rules NAME.',
+  )
 }
 
 export function createIntegerParser(least: number): (text: string) => number {

@@ -1,74 +1,158 @@
 import path from 'node:path'
 import { readConventions } from '../author/conventions.js'
-import { importRules, newRule, type Note } from '../author/write-rules.js'
-import { formatCost, formatTokens } from '../report/figures.js'
+import { type DraftResult, draftRule, importRules } from '../author/draft-rules.js'
+import { surveyRepository } from '../author/survey.js'
+import { type DraftTrial, tryDrafts } from '../author/trial.js'
+import type { Finding } from '../engine/finding.js'
 import type { RunOptions } from '../linter/options.js'
+import { planRun } from '../linter/plan.js'
 import { withEngine } from '../linter/start-engine.js'
 import type { Workspace } from '../linter/workspace.js'
+import { formatShare, formatUsage } from '../report/figures.js'
+import { formatPlace } from '../report/places.js'
+import { clip } from '../report/width.js'
+import { needsModel } from '../rules/applies.js'
 import { relativePath } from '../sources/paths.js'
-import { printableLine } from '../text/printable.js'
-import { plural } from '../text/words.js'
+import { printable, printableLine } from '../text/printable.js'
+import { formatCount, plural } from '../text/words.js'
 import type { Invocation } from './flags.js'
 import { runWithStatus } from './progress.js'
-import { writeStdout, logMessage } from './terminal.js'
+import { logMessage, writeStdout } from './terminal.js'
+
+const SHOWN_MATCHES = 3
+// With its place before it, a line of code then fits most terminals.
+const LONGEST_CODE = 80
+// Matches are sent with the lines around them, so from this share on all the code is sent.
+const NEARLY_EVERYTHING = 0.6
 
 /** `--new-rule` and `--import-rules`. Gives the exit code. */
 export async function runDraftMode(
   workspace: Workspace,
   { flags, args }: Invocation,
-  options: RunOptions,
+  given: RunOptions,
 ): Promise<number> {
   const { root, rules } = workspace
-  const documents =
-    flags.importRules && (await readConventions([...flags.importRules, ...args], root, options.cwd))
-  const { notes, usage } = await withEngine(workspace, options, async (engine) => {
-    const work = (): Promise<Note[]> =>
-      documents
-        ? importRules(engine, rules, documents)
-        : newRule(engine, rules, [flags.newRule, ...args].join(' '))
-    return { notes: await runWithStatus(() => 'Drafting', work), usage: engine.parts.model.usage() }
+  const { cwd } = given
+  // A rule is for the whole project, whatever part of it the flags or the working folder select.
+  const options: RunOptions = {
+    ...given,
+    staged: false,
+    since: undefined,
+    shard: undefined,
+    updateBaseline: false,
+    pruneCache: false,
+    noErrorOnUnmatchedPattern: true,
+  }
+  const { tree, paths } = (await planRun(workspace, { args: [root] }, options)).job
+  const isIgnored = (file: string): boolean => tree.isIgnored(file)
+  const imported =
+    flags.importRules &&
+    (await readConventions([...flags.importRules, ...args], { root, cwd, isIgnored }))
+  for (const warning of imported?.warnings ?? []) logMessage(`Warning: ${warning}`)
+  // A config says which code may be sent. With none, the default knows only JavaScript's files.
+  const linted = new Set(paths)
+  const survey = await surveyRepository(tree, (file) => !workspace.file || linted.has(file))
+
+  const { results, usage } = await withEngine(workspace, options, async (engine) => {
+    const draft = (): Promise<DraftResult[]> =>
+      imported
+        ? importRules({ engine, rules, survey }, imported.documents)
+        : draftRule({ engine, rules, survey }, [flags.newRule, ...args].join(' '))
+    const results = await runWithStatus(() => 'Drafting', draft)
+    return { results, usage: engine.parts.model.usage() }
   })
 
-  const lines = notes.map((note) => {
-    const text = printableLine(
-      describe(note, (file) => relativePath(options.cwd, path.join(root, file))),
-    )
-    return { text, isFault: note.kind === 'failed' || note.kind === 'invalid' }
-  })
-  for (const { text } of lines.filter(({ isFault }) => !isFault)) writeStdout(`${text}\n`)
-  for (const text of new Set(lines.filter(({ isFault }) => isFault).map((it) => it.text)))
-    logMessage(text)
+  const toName = (file: string): string => relativePath(cwd, path.join(root, file))
+  const written = results.flatMap((it) => (it.kind === 'written' ? toName(it.file) : []))
+  const isTemplate = results.some(({ kind }) => kind === 'template')
+  const trials =
+    written.length > 0 && !isTemplate && !options.signal?.aborted
+      ? await runWithStatus(
+          () => 'Trying the drafts',
+          () => tryDrafts(written, { root, tree }, options),
+        )
+      : []
 
-  const written = notes.filter(({ kind }) => kind === 'written').length
-  const tokens = formatTokens(usage.inputTokens + usage.outputTokens)
-  logMessage(
-    `\n${plural(written, 'rule')} written · ${plural(usage.requests, 'request')}, ${tokens} tokens, ${formatCost(usage.cost)}`,
-  )
-  if (written > 0)
+  const faults = new Set<string>()
+  for (const result of results) {
+    const text = printableLine(describeResult(result, toName))
+    if (result.kind === 'failed' || result.kind === 'invalid') faults.add(text)
+    else writeStdout(`${text}\n`)
+    if (result.kind !== 'written') continue
+    const trial = trials.find(({ rule }) => rule.name === result.rule.name)
+    const details = [result.correction ?? [], trial ? describeTrial(trial, toName) : []].flat()
+    writeStdout(printable(details.map((line) => `  ${line}\n`).join('')))
+  }
+  for (const text of faults) logMessage(text)
+  logMessage(`\n${plural(written.length, 'rule')} written · ${formatUsage(usage)}`)
+  if (written.length > 0) {
     logMessage(
       'Next: read what was written, run gptlint --test-rules, and raise "level" to error when you trust it.',
     )
-  return lines.some(({ isFault }) => isFault) ? 2 : 0
+  }
+  return faults.size > 0 ? 2 : 0
 }
 
-function describe(note: Note, formatPlace: (file: string) => string): string {
-  switch (note.kind) {
-    case 'written': {
-      const dropped =
-        note.droppedPattern &&
-        ` Its pattern was dropped, so it reads whole files: ${note.droppedPattern}.`
-      return `Created ${formatPlace(note.file)}: ${note.rule.title}.${dropped ?? ''}`
-    }
+function describeResult(result: DraftResult, toName: (file: string) => string): string {
+  switch (result.kind) {
+    case 'written':
+      return `Created ${toName(result.file)}: ${result.rule.title}.`
     case 'present':
-      return `Kept the rule ${note.rule.name}, which was already there.`
+      return `Kept the rule ${result.rule.name}, which was already there.`
     case 'passed over':
-      return `Passed over, as it cannot be checked in code: ${note.convention} (${note.reason})`
+      return `Passed over, as it cannot be checked in code: ${result.convention} (${result.reason})`
     case 'invalid':
-      return `The draft "${note.title}" was not written: ${note.message}`
+      return `The draft "${result.title}" was not written: ${result.message}`
     case 'template':
     case 'failed':
-      return note.message
+      return result.message
   }
 }
 
-export { runDraftMode as writeRulesMode }
+function describeTrial(trial: DraftTrial, toName: (file: string) => string): string[] {
+  const { rule, files, usage, problems } = trial
+  if (files === 0 && rule.scope === 'file') {
+    return [
+      'It applies to no linted file, so it selects nothing; check its "include" and "languages".',
+    ]
+  }
+  const cost = needsModel(rule)
+    ? `A run would take about ${formatUsage(usage)}, before verification.`
+    : 'A run costs nothing, as the pattern is the judge.'
+  return [
+    ...describeSelection(trial, toName),
+    ...problems.map((problem) => `Not tried on every file: ${printableLine(problem)}`),
+    cost,
+  ]
+}
+
+function describeSelection(
+  { rule, files, selection }: DraftTrial,
+  toName: (file: string) => string,
+): string[] {
+  if (rule.scope !== 'file') return [`It judges each ${rule.scope} as a whole.`]
+  const extent = plural(files, 'file')
+  if (!selection) return [`It has no pattern, so it reads the whole of ${extent}.`]
+  const { matches, lineShare } = selection
+  if (matches.length === 0) {
+    return [
+      `Its pattern selects nothing in ${extent}: either no code breaks the rule, or the pattern is too narrow.`,
+    ]
+  }
+  const firsts = matches.filter(({ file }, index) => file !== matches[index - 1]?.file)
+  const formatMatch = ({ file, location }: Finding): string => {
+    const code = location?.frame.lines[location.line - location.frame.firstLine] ?? ''
+    const place = formatPlace(toName(file), location?.line, location?.column)
+    return `  ${place}  ${clip(printableLine(code), LONGEST_CODE)}`
+  }
+  return [
+    `Its pattern selects ${plural(matches.length, 'place')} in ${formatCount(firsts.length)} of ${extent}:`,
+    // Places in different files show more of the pattern's range than neighbours do.
+    ...[...new Set([...firsts, ...matches])].slice(0, SHOWN_MATCHES).map(formatMatch),
+    ...(lineShare >= NEARLY_EVERYTHING && matches.length > SHOWN_MATCHES
+      ? [
+          `That is nearly everything (${formatShare(lineShare, 1)} of the lines); narrow the pattern.`,
+        ]
+      : []),
+  ]
+}

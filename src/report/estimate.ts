@@ -1,11 +1,22 @@
 import type { LintReport } from '../engine/result.js'
 import type { Usage } from '../model/model.js'
+import { printableLine } from '../text/printable.js'
 import { compareText, formatCount, plural } from '../text/words.js'
 import { formatCost, formatShare, formatTokens } from './figures.js'
 import { formatTable } from './table.js'
 
-/** What `--dry-run` prints: the rules that use most tokens come first. */
-export function formatEstimate({ files, stats }: LintReport): string {
+/** One request that verifies a candidate. */
+export interface VerificationEstimate {
+  model: string
+  tokens: number
+  cost: number | null
+}
+
+/** What `--dry-run` prints: the rules that use most tokens come first. One pass has no `verification`. */
+export function formatEstimate(
+  { files, stats }: LintReport,
+  verification?: VerificationEstimate,
+): string {
   const { usage, usageByRule, excerpts, cachedExcerpts } = stats
   const countTokens = ({ inputTokens, outputTokens }: Usage): number => inputTokens + outputTokens
   const closing = [
@@ -30,11 +41,27 @@ export function formatEstimate({ files, stats }: LintReport): string {
   const shared = rules.reduce((sum, [, { requests }]) => sum + requests, 0) > usage.requests
   const lines = [
     ...(shared ? ['A request that serves several rules counts for each of them.'] : []),
-    'Verifying what the model finds takes further requests, which are not counted.',
+    ...(verification
+      ? describeVerification(verification, usage.requests)
+      : ['One pass judges the code, so verification adds nothing.']),
     ...(usage.cost === null ? ["For a cost, set the model's price in llmOptions.prices."] : []),
     closing,
   ]
   return `${table}\n${lines.join('\n')}\n`
+}
+
+function describeVerification(
+  { model, tokens, cost }: VerificationEstimate,
+  requests: number,
+): string[] {
+  const describeUsage = (count: number): string =>
+    `about ${formatTokens(tokens * count)} tokens, ${formatCost(cost === null ? null : cost * count)}`
+  return [
+    `Verification is not counted. Each suspected finding may add a request to ${printableLine(model)}: ${describeUsage(1)}.`,
+    ...(requests > 1
+      ? [`With one for each request above, it would add ${describeUsage(requests)}.`]
+      : []),
+  ]
 }
 
 function toRow(name: string, { requests, inputTokens, outputTokens, cost }: Usage): string[] {

@@ -1,34 +1,40 @@
 import type { LintReport } from '../engine/result.js'
+import { formatCompact } from './compact.js'
 import { formatGithub } from './github.js'
 import { formatGitlab } from './gitlab.js'
 import { formatJson } from './json.js'
 import { formatJunit } from './junit.js'
 import { formatMarkdown } from './markdown.js'
 import { createAnchor, rebaseReport } from './places.js'
+import { formatRdjson } from './rdjson.js'
 import { formatSarif } from './sarif.js'
 import { formatStylish } from './stylish.js'
 import { formatSummary } from './summary.js'
 
 export const FORMATS = [
   'stylish',
+  'compact',
   'json',
   'sarif',
   'github',
   'gitlab',
+  'rdjson',
   'junit',
   'markdown',
 ] as const
 export type Format = (typeof FORMATS)[number]
 
 export interface FormatOptions {
-  /** The paths of `stylish` are relative to it. */
+  /** The paths of `stylish` and `compact` are relative to it. */
   cwd: string
   /** The paths of the CI formats are relative to it. The default is the report's root. */
   repositoryRoot?: string | undefined
   color: boolean
   version: string
-  /** For `stylish` in a file: appends the summary, which tells of unchecked work. */
+  /** No summary is printed beside the report, so `stylish` and `compact` must tell of unchecked work. */
   standalone?: boolean | undefined
+  /** Hears of what a format had no room for. */
+  onOmission?: ((message: string) => void) | undefined
 }
 
 export function formatReport(report: LintReport, format: Format, options: FormatOptions): string {
@@ -39,14 +45,18 @@ export function formatReport(report: LintReport, format: Format, options: Format
       const summary = standalone ? formatSummary(report, { cwd, color, stats: false }) : ''
       return formatStylish(rebaseReport(cwd, report), color) + summary
     }
+    case 'compact':
+      return formatCompact(rebaseReport(cwd, report), createAnchor(report, cwd), standalone)
     case 'json':
       return formatJson(report)
     case 'sarif':
-      return formatSarif(rebaseReport(repositoryRoot, report), anchor, version)
+      return formatSarif(rebaseReport(repositoryRoot, report), anchor, version, options.onOmission)
     case 'github':
       return formatGithub(rebaseReport(repositoryRoot, report), anchor)
     case 'gitlab':
       return formatGitlab(rebaseReport(repositoryRoot, report), anchor)
+    case 'rdjson':
+      return formatRdjson(rebaseReport(repositoryRoot, report), anchor)
     case 'junit':
       return formatJunit(rebaseReport(repositoryRoot, report))
     case 'markdown':

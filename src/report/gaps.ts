@@ -5,6 +5,7 @@ import { groupBy } from '../text/group.js'
 import { formatPlace } from './places.js'
 import { describeExtent, formatList } from './wording.js'
 
+// GitHub shows ten error annotations for a step, and findings should get some of them.
 const MOST_GAPS = 8
 
 /** Work that was not done for one reason, however many rules and files it struck. */
@@ -16,6 +17,7 @@ export interface GapSummary {
   rules: string
   /** The first few. */
   files: string
+  firstFile: string
 }
 
 /** The widest first. Past a few reasons, the last gap stands for all the rest. */
@@ -48,5 +50,6 @@ function summarizeGap(message: string, work: readonly Unchecked[]): GapSummary {
     extent: describeExtent(work),
     rules: formatList(rules, 8),
     files: formatList(files),
+    firstFile: work[0]?.file ?? '.',
   }
 }

@@ -2,12 +2,13 @@ import type { Finding } from '../engine/finding.js'
 import type { LintReport } from '../engine/result.js'
 import { printable } from '../text/printable.js'
 import { describeGap, summarizeGaps } from './gaps.js'
+import type { Anchor } from './places.js'
 import { LEVEL_NAMES, listNotes, describeFinding } from './wording.js'
 
 type Properties = Record<string, string | number | undefined>
 
 /** Workflow commands. GitHub shows a step's first ten errors, so unchecked work comes first. */
-export function formatGithub(report: LintReport, anchor: (file: string) => string): string {
+export function formatGithub(report: LintReport, anchor: Anchor): string {
   return [
     ...summarizeGaps(report.unchecked).map((gap) =>
       formatCommand('error', { title: 'gptlint is incomplete' }, describeGap('Not checked', gap)),

@@ -3,16 +3,17 @@ import { fingerprinter, identifier } from '../engine/fingerprint.js'
 import type { LintReport } from '../engine/result.js'
 import { plural } from '../text/words.js'
 import { groupBy } from '../text/group.js'
+import type { Anchor } from './places.js'
 import { formatSafeJson } from './safe-json.js'
-import { describeUnchecked, describeFinding } from './wording.js'
+import { describeUnchecked, describeFinding, listNotes } from './wording.js'
 
 /** A Code Quality report. GitLab keeps only one of the issues that share a fingerprint. */
-export function formatGitlab(report: LintReport, anchor: (file: string) => string): string {
+export function formatGitlab(report: LintReport, anchor: Anchor): string {
   const identify = identifier()
   const fingerprint = fingerprinter()
 
   const toIssue = (finding: Finding): object => ({
-    description: describeFinding(finding),
+    description: [describeFinding(finding), ...listNotes(finding)].join(' · '),
     check_name: finding.rule,
     fingerprint: fingerprint(identify(finding)),
     severity: finding.level === 'error' ? 'major' : 'minor',

@@ -55,7 +55,12 @@ function toMessage(finding: Finding, toAbsolute: (file: string) => string): obje
     endColumn: location?.endColumn,
     title: finding.message,
     reason: finding.reason,
-    related: finding.related?.map(({ file, line }) => ({ filePath: toAbsolute(file), line })),
+    related: finding.related?.map(({ file, line, message }) => ({
+      filePath: toAbsolute(file),
+      line,
+      message,
+    })),
+    fixable: finding.fixable,
     notFixed: finding.notFixed,
   }
 }

@@ -23,8 +23,10 @@ export function rebaseReport(folder: string, report: LintReport): LintReport {
   }
 }
 
-/** Where a service that needs a file shows something: for a package's folder, its manifest. */
-export function createAnchor(report: LintReport, folder: string): (file: string) => string {
+/** Gives the file on which a service shows a finding: for a package's folder, its manifest. */
+export type Anchor = (file: string) => string
+
+export function createAnchor(report: LintReport, folder: string): Anchor {
   const packages = ['.', ...report.stats.projectReads.map((read) => read.folder)]
   const prefix = relativePath(folder, report.root)
   const folders = new Set(packages.map((name) => path.posix.join(prefix, name)))

@@ -1,6 +1,7 @@
 import type { LintReport } from '../engine/result.js'
-import type { Rule, RuleExample } from '../rules/rule.js'
-import { formatCodeBlock, escapeProse } from './markdown-text.js'
+import type { Rule } from '../rules/rule.js'
+import { escapeProse } from './markdown-text.js'
+import { formatExamples } from './rule.js'
 import { clip } from './width.js'
 
 // What GitHub accepts and shows.
@@ -35,12 +36,4 @@ function describeRule(rule: Rule): Descriptor {
     defaultConfiguration: { level: rule.level === 'error' ? 'error' : 'warning' },
     properties: { tags: [...new Set(rule.tags)].slice(0, MOST_TAGS) },
   }
-}
-
-function formatExamples(heading: string, examples: readonly RuleExample[] = []): string[] {
-  if (examples.length === 0) return []
-  return [
-    `### ${heading}`,
-    ...examples.map(({ code, language }) => formatCodeBlock(code, language)),
-  ]
 }

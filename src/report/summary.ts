@@ -3,21 +3,30 @@ import type { LintReport, LintStats } from '../engine/result.js'
 import type { Skipped } from '../sources/source.js'
 import { printable, printableLine } from '../text/printable.js'
 import { formatCount, plural } from '../text/words.js'
-import { formatCost, formatDuration, formatShare, formatTokens } from './figures.js'
+import { listAdvice, type NextSteps } from './advice.js'
+import { formatDuration, formatShare, formatUsage } from './figures.js'
 import { summarizeGaps } from './gaps.js'
 import { groupBy } from '../text/group.js'
 import { formatPlace, rebaseReport } from './places.js'
 import { clip } from './width.js'
 import { formatList, describeOutcome } from './wording.js'
 
-export { formatEstimate } from './estimate.js'
-
+// More than a screen of warnings would push the findings out of sight.
 const MOST_WARNINGS = 20
 
-/** All that a run has to say besides its findings. `stats` adds requests, cost and time. */
+interface SummaryOptions {
+  cwd: string
+  color: boolean
+  /** Adds requests, cost and time. */
+  stats: boolean
+  /** Adds advice on the findings, for a person at the command line. */
+  nextSteps?: NextSteps
+}
+
+/** All that a run has to say besides its findings. */
 export function formatSummary(
   original: LintReport,
-  { cwd, color, stats }: { cwd: string; color: boolean; stats: boolean },
+  { cwd, color, stats, nextSteps }: SummaryOptions,
 ): string {
   const { bold, dim, green, red, yellow } = picocolors.createColors(color)
   const report = rebaseReport(cwd, original)
@@ -28,6 +37,7 @@ export function formatSummary(
       (warning) => `${yellow('Warning:')} ${formatParagraph(warning)}`,
     ),
     ...[...describeSkipped(report.skipped), ...describeModelWork(report.stats)].map(dim),
+    ...(nextSteps ? listAdvice(findings, nextSteps) : []),
     ...summarizeGaps(leftOut).flatMap(({ message, rules }) => [
       `${yellow('Left out:')} ${formatParagraph(message)}`,
       `  Rules: ${rules}`,
@@ -74,14 +84,15 @@ function describeModelWork({ droppedQuotes, projectReads }: LintStats): string[]
   })
   if (droppedQuotes === 0) return notes
   const dropped = plural(droppedQuotes, 'finding')
-  return [...notes, `Dropped ${dropped} that quoted code which is not in the file.`]
+  return [
+    ...notes,
+    `The model proposed ${dropped} with a quote that is not in the code it was shown.`,
+  ]
 }
 
 function listFigures({ usage, excerpts, cachedExcerpts, milliseconds }: LintStats): string[] {
-  const tokens = formatTokens(usage.inputTokens + usage.outputTokens)
-  const spent = usage.requests > 0 ? `, ${tokens} tokens, ${formatCost(usage.cost)}` : ''
   return [
-    `${plural(usage.requests, 'request')}${spent}`,
+    usage.requests > 0 ? formatUsage(usage) : '0 requests',
     ...(excerpts > 0 ? [`${formatShare(cachedExcerpts, excerpts)} cached`] : []),
     formatDuration(milliseconds),
   ]

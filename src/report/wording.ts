@@ -19,7 +19,9 @@ export function describeFinding({ message, reason }: Finding): string {
 
 /** What a finding has to say besides its title and reason. */
 export function listNotes({ related = [], notFixed }: Finding): string[] {
-  const places = related.map(({ file, line }) => formatPlace(file, line))
+  const places = related.map(({ file, line, message }) =>
+    message ? `${formatPlace(file, line)} (${message})` : formatPlace(file, line),
+  )
   return [
     ...(places.length > 0 ? [`See also ${formatList(places, 10)}`] : []),
     ...(notFixed ? [`Not fixed: ${notFixed}`] : []),

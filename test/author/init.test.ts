@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { PROVIDERS } from '../../src/author/providers.js'
+import { PROVIDER_SETUPS } from '../../src/author/providers.js'
 import { judge, serve } from '../support/judge.js'
 import { project } from '../support/project.js'
 
@@ -15,14 +15,17 @@ test('--init gives a project that lints, with its own languages and a first rule
   expect(await app.lint()).toMatchObject({ code: 0, findings: ['src/a.tsx:1:4 no-vague-todo'] })
 })
 
-test.each([...PROVIDERS.keys()])('the config for %s loads with no warning', async (provider) => {
-  const app = project()
-  const address = provider === 'azure' ? ['--api-base-url', 'http://127.0.0.1:9/v1'] : []
-  await app.run(['--init', '--provider', provider, '--model', "it's", ...address])
-  const { code, stdout, stderr } = await app.run(['--print-config'])
-  expect({ code, stderr }).toEqual({ code: 0, stderr: '' })
-  expect(JSON.parse(stdout).config.llmOptions).toMatchObject({ model: "it's", weakModel: "it's" })
-})
+test.each([...PROVIDER_SETUPS.keys()])(
+  'the config for %s loads with no warning',
+  async (provider) => {
+    const app = project()
+    const address = provider === 'azure' ? ['--api-base-url', 'http://127.0.0.1:9/v1'] : []
+    await app.run(['--init', '--provider', provider, '--model', "it's", ...address])
+    const { code, stdout, stderr } = await app.run(['--print-config'])
+    expect({ code, stderr }).toEqual({ code: 0, stderr: '' })
+    expect(JSON.parse(stdout).config.llmOptions).toMatchObject({ model: "it's", weakModel: "it's" })
+  },
+)
 
 test('it overwrites nothing', async () => {
   const files = { 'gptlint.config.ts': 'export default {}', '.gptlint/no-vague-todo.md': '# Mine' }

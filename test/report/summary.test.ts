@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { formatCost, formatDuration, formatShare, formatTokens } from '../../src/report/figures.js'
-import { formatEstimate, formatSummary } from '../../src/report/summary.js'
+import { formatEstimate } from '../../src/report/estimate.js'
+import { formatSummary } from '../../src/report/summary.js'
 import { formatTable } from '../../src/report/table.js'
 import { charge, missing, notJudged, offline, reportOf, ROOT } from './sample.js'
 
@@ -88,7 +89,7 @@ Warning: Two
 Skipped 5 files (minified): f0.ts, f1.ts, f2.ts and 2 more
 Skipped 1 file (binary): a.png
 layers read 7 of 30 files in 2 packages.
-Dropped 2 findings that quoted code which is not in the file.
+The model proposed 2 findings with a quote that is not in the code it was shown.
 
 No problems in 2 files · 0 requests · 1.4 s
 `,
@@ -98,14 +99,16 @@ No problems in 2 files · 0 requests · 1.4 s
 test('an estimate has a row for each rule, the dearest first, and a total', () => {
   const usageByRule = { small: usage(1, 500.4, 20, 0.001), large: usage(2, 12_000, 80, 0.024) }
   const stats = { usage: usage(2, 12_500, 100, 0.025), usageByRule, excerpts: 4, cachedExcerpts: 1 }
-  expect(formatEstimate(reportOf({ stats }))).toMatchInlineSnapshot(`
+  const verification = { model: 'strong', tokens: 6300, cost: 0.05 }
+  expect(formatEstimate(reportOf({ stats }), verification)).toMatchInlineSnapshot(`
     "Rule   Requests  Tokens in  Tokens out    Cost
     large         2        12k          80  $0.024
     small         1        500          20  $0.001
     Total         2      12.5k         100  $0.025
 
     A request that serves several rules counts for each of them.
-    Verifying what the model finds takes further requests, which are not counted.
+    Verification is not counted. Each suspected finding may add a request to strong: about 6.3k tokens, $0.050.
+    With one for each request above, it would add about 12.6k tokens, $0.10.
     Dry run of 2 files: 2 requests, about 12.6k tokens, $0.025 · 25% cached · nothing was sent
     "
   `)

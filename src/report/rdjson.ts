@@ -1,0 +1,75 @@
+import type { Finding, Location } from '../engine/finding.js'
+import type { LintReport } from '../engine/result.js'
+import { describeGap, summarizeGaps } from './gaps.js'
+import { escapeProse } from './markdown-text.js'
+import type { Anchor } from './places.js'
+import { formatSafeJson } from './safe-json.js'
+import { describeFinding, listNotes } from './wording.js'
+
+// A fix that reaches from an import to a finding far below it is no longer a comment to read.
+const MOST_SUGGESTED_LINES = 40
+
+interface Position {
+  line: number
+  column?: number
+}
+
+interface Range {
+  start: Position
+  end: Position
+}
+
+/** reviewdog's `DiagnosticResult`. It posts each message as markdown. */
+export function formatRdjson(report: LintReport, anchor: Anchor): string {
+  const unchecked = summarizeGaps(report.unchecked).map((gap) => ({
+    message: escapeLines(describeGap('Not checked', gap).split('\n')),
+    severity: 'ERROR',
+    location: { path: anchor(gap.firstFile) },
+  }))
+  const findings = report.findings.map((finding) => toDiagnostic(finding, anchor))
+  return formatSafeJson({ source: { name: 'gptlint' }, diagnostics: [...findings, ...unchecked] })
+}
+
+function toDiagnostic(finding: Finding, anchor: Anchor): object {
+  const { file, location, level, rule, related } = finding
+  const suggestion = toSuggestion(finding)
+  const range = location && toRange(location)
+  // GitLab counts a suggestion's lines from the line of its comment, so both must start together.
+  if (range && suggestion && suggestion.range.start.line < range.start.line) {
+    range.start = { line: suggestion.range.start.line, column: 1 }
+  }
+  return {
+    message: escapeLines([describeFinding(finding), ...listNotes(finding)]),
+    severity: level === 'error' ? 'ERROR' : 'WARNING',
+    code: { value: rule },
+    location: { path: anchor(file), range },
+    suggestions: suggestion && [suggestion],
+    related_locations: related?.map(({ file, line, message }) => ({
+      message: message && escapeProse(message),
+      location: { path: anchor(file), range: line === undefined ? undefined : { start: { line } } },
+    })),
+  }
+}
+
+/** A suggestion replaces whole lines, because reviewdog disregards its columns on GitLab. */
+function toSuggestion({ suggestion }: Finding): { range: Range; text: string } | undefined {
+  if (!suggestion) return undefined
+  const { line, before, after } = suggestion
+  const count = before.split('\n').length
+  if (count > MOST_SUGGESTED_LINES) return undefined
+  return { range: { start: { line }, end: { line: line + count - 1 } }, text: after }
+}
+
+function toRange({ line, column, endLine, endColumn, frame }: Location): Range {
+  // Columns count UTF-8 bytes. The frame of a long finding lacks the last line to count them in.
+  const toPosition = (line: number, column: number): Position => {
+    const text = frame.lines[line - frame.firstLine]
+    if (text === undefined) return { line }
+    return { line, column: Buffer.byteLength(text.slice(0, column - 1)) + 1 }
+  }
+  return { start: toPosition(line, column), end: toPosition(endLine, endColumn) }
+}
+
+function escapeLines(lines: readonly string[]): string {
+  return lines.map(escapeProse).join('\n\n')
+}

@@ -1,0 +1,24 @@
+import type { Rule, RuleExample } from '../rules/rule.js'
+import { printable, printableLine } from '../text/printable.js'
+import { formatCodeBlock } from './markdown-text.js'
+
+/** A rule's title, text and examples as markdown. `facts` are listed under the title. */
+export function formatRule(rule: Rule, facts: readonly string[] = []): string {
+  const description = rule.description?.trim()
+  const blocks = [
+    `# ${printableLine(rule.title)}`,
+    facts.map((fact) => `- ${printableLine(fact)}`).join('\n'),
+    description && description !== rule.title && printable(description),
+    ...formatExamples('Bad', rule.negativeExamples),
+    ...formatExamples('Good', rule.positiveExamples),
+  ]
+  return `${blocks.filter(Boolean).join('\n\n')}\n`
+}
+
+export function formatExamples(heading: string, examples: readonly RuleExample[] = []): string[] {
+  if (examples.length === 0) return []
+  return [
+    `### ${heading}`,
+    ...examples.map(({ code, language }) => formatCodeBlock(code, language)),
+  ]
+}

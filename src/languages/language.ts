@@ -41,8 +41,14 @@ export interface Grammar {
 export interface Tokens {
   readonly comments: readonly string[]
   readonly strings: readonly string[]
-  /** What opens a comment that runs to the end of its line. */
-  readonly lineComment: string
+  /** The ways to write a comment, the usual one first. */
+  readonly marks: readonly CommentMarks[]
+}
+
+export interface CommentMarks {
+  readonly open: string
+  /** Undefined for a comment that runs to the end of its line. */
+  readonly close?: string
 }
 
 export interface NodeKinds {
@@ -57,6 +63,8 @@ export interface NodeKinds {
   readonly wrappers?: readonly string[]
   /** Nodes that only group the declarations inside them. */
   readonly groups?: readonly string[]
+  /** Markup between the code, which has comments of its own. */
+  readonly markup?: readonly string[]
   /** Nodes that belong to the declaration after them. */
   readonly decorators?: readonly string[]
 }

@@ -1,8 +1,10 @@
 import type { Container } from './containers/container.js'
 import { CONTAINERS } from './containers/index.js'
-import type { Language } from './language.js'
+import type { CommentMarks, Language } from './language.js'
 import { getExtension, languageNamed, languageOf } from './names.js'
+import { getPlainTokens } from './plain-languages.js'
 import { LANGUAGES } from './records/index.js'
+import { JSX_MARKS, MARKUP_MARKS, STAR_MARKS } from './tokens.js'
 
 export { LANGUAGES }
 
@@ -37,4 +39,13 @@ export function findContainer(path: string): Container | undefined {
 /** The names under which a rule's `languages` may select a file, as far as its path tells. */
 export function listLanguageNames(path: string): string[] {
   return [languageOf(path), ...(findContainer(path)?.languages ?? [])]
+}
+
+/** The ways to write a comment into a file, the usual one first. Empty where none is known. */
+export function listCommentMarks(path: string): readonly CommentMarks[] {
+  const container = findContainer(path)
+  if (container)
+    return container.findMarkupComments ? [{ open: '//' }, STAR_MARKS, MARKUP_MARKS] : []
+  if (getExtension(path) === 'mdx') return [JSX_MARKS]
+  return (findFileLanguage(path)?.tokens ?? getPlainTokens(languageOf(path))).marks
 }

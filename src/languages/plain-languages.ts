@@ -4,7 +4,9 @@ import {
   createHashTokens,
   createSlashTokens,
   MARKUP_COMMENT,
+  MARKUP_MARKS,
   QUOTES,
+  STAR_MARKS,
   STAR_COMMENT,
   TRIPLE_QUOTES,
 } from './tokens.js'
@@ -46,15 +48,18 @@ const TOKENS: readonly (readonly [string, Tokens])[] = [
   ['toml elixir julia graphql', createHashTokens(TRIPLE_QUOTES)],
   ['shell yaml perl r powershell dockerfile makefile', createHashTokens()],
   ['scala swift dart groovy', createSlashTokens(TRIPLE_QUOTES)],
-  ['c cpp solidity protobuf json scss less terraform', createSlashTokens()],
+  ['c cpp solidity protobuf scss less terraform', createSlashTokens()],
   [
     'sql lua haskell',
-    { comments: [String.raw`--[^\n]*`, STAR_COMMENT], strings: QUOTES, lineComment: '--' },
+    { comments: [String.raw`--[^\n]*`, STAR_COMMENT], strings: QUOTES, marks: [{ open: '--' }] },
   ],
-  ['html xml svg', { comments: [MARKUP_COMMENT], strings: QUOTES, lineComment: '#' }],
+  ['html xml svg markdown', { comments: [MARKUP_COMMENT], strings: QUOTES, marks: [MARKUP_MARKS] }],
+  ['css', { comments: [STAR_COMMENT], strings: QUOTES, marks: [STAR_MARKS] }],
+  // Most readers of JSON refuse a comment, so none is offered.
+  ['json', { ...createSlashTokens(), marks: [] }],
 ]
 
 export function getPlainTokens(name: string): Tokens {
   const [, tokens] = TOKENS.find(([names]) => names.split(' ').includes(name)) ?? []
-  return tokens ?? { comments: [], strings: QUOTES, lineComment: '#' }
+  return tokens ?? { comments: [], strings: QUOTES, marks: [] }
 }

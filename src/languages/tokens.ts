@@ -6,6 +6,10 @@ export const SLASH_COMMENT = String.raw`//[^\n]*`
 export const STAR_COMMENT = String.raw`/\*[^]*?(?:\*/|$)`
 export const MARKUP_COMMENT = String.raw`<!--[^]*?(?:-->|$)`
 
+export const STAR_MARKS = { open: '/*', close: '*/' }
+export const JSX_MARKS = { open: '{/*', close: '*/}' }
+export const MARKUP_MARKS = { open: '<!--', close: '-->' }
+
 // A quote after a letter is an apostrophe, and after & or < it starts a lifetime.
 const SINGLE_QUOTES = String.raw`(?<![\w&<\\])[bfru]{0,2}'[^'\\\n]*(?:\\.[^'\\\n]*)*'`
 const DOUBLE_QUOTES = String.raw`(?<!\\)"[^"\\\n]*(?:\\.[^"\\\n]*)*"`
@@ -18,11 +22,11 @@ export function createSlashTokens(...strings: string[]): Tokens {
   return {
     comments: [SLASH_COMMENT, STAR_COMMENT],
     strings: [...strings, ...QUOTES],
-    lineComment: '//',
+    marks: [{ open: '//' }, STAR_MARKS],
   }
 }
 
 /** Comments as in a shell. `strings` are the language's forms besides single and double quotes. */
 export function createHashTokens(...strings: string[]): Tokens {
-  return { comments: [HASH_COMMENT], strings: [...strings, ...QUOTES], lineComment: '#' }
+  return { comments: [HASH_COMMENT], strings: [...strings, ...QUOTES], marks: [{ open: '#' }] }
 }

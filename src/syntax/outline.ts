@@ -1,3 +1,4 @@
+import { MARKUP_COMMENT } from '../languages/tokens.js'
 import type { Span } from '../text/lines.js'
 import { listMembers } from './bodies.js'
 import { passesFilter } from './signatures.js'
@@ -14,7 +15,14 @@ export { findComments as commentsOf, findImports as importsOf }
 
 /** Real comments, in order: not lookalikes in strings, templates, regular expressions or JSX. */
 export function findComments(tree: SyntaxTree): Span[] {
-  return tree.comments.map(({ span }) => ({ ...span }))
+  const comments = tree.comments.map(({ span }) => ({ ...span }))
+  const markup = tree.language.kinds.markup?.flatMap((kind) => tree.ofKind(kind)) ?? []
+  for (const { text, span } of markup) {
+    for (const { 0: comment, index } of text.matchAll(new RegExp(MARKUP_COMMENT, 'g'))) {
+      comments.push({ start: span.start + index, end: span.start + index + comment.length })
+    }
+  }
+  return comments.sort((a, b) => a.start - b.start)
 }
 
 /** The top-level import statements. */

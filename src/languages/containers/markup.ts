@@ -25,11 +25,13 @@ interface Tag {
 }
 
 const RAW_TEXT_ELEMENTS = new Set(['script', 'style', 'textarea'])
+// Each name that is never closed costs a search to the end. No real component has this many.
+const MAX_UNCLOSED_NAMES = 20
 const TAG_NAME = /<([A-Za-z][^\s/<>{]*)/y
 const ATTRIBUTE = /([^\s/>={]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>{]*)))?/y
 // A quote after a letter is an apostrophe, in markup that an expression holds.
 const EXPRESSION_TOKEN =
-  /[{}]|<script[\s>]|(?<!\w)(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')|`(?:[^`\\]|\\[^])*`|\/\*[^]*?(?:\*\/|$)/g
+  /[{}]|<script[\s>]|\\.|(?<!\w)(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')|`(?:[^`\\]|\\[^])*`|\/\*[^]*?(?:\*\/|$)/g
 
 /** Finds the script elements and the comments, but not their lookalikes in each other or in values. */
 export function scanMarkup(text: string, from: number, style: MarkupStyle): Markup {
@@ -117,7 +119,8 @@ class MarkupScanner {
   /** Undefined for a comment or element that is never closed, which then hides nothing after it. */
   #findCloser(closer: string, from: number): number | undefined {
     const { text } = this
-    if (this.#absentClosers.has(closer)) return undefined
+    const hasGivenUp = this.#absentClosers.size > MAX_UNCLOSED_NAMES && closer !== '</script'
+    if (hasGivenUp || this.#absentClosers.has(closer)) return undefined
     for (let at = from; (at = text.indexOf(closer, at)) !== -1; at++) {
       if (closer.endsWith('>') || /[\s>]/.test(text.charAt(at + closer.length))) return at
     }

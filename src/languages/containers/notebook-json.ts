@@ -16,15 +16,7 @@ const LANGUAGE_PATHS = [
 /** Throws if the text is no notebook, because then its sources cannot be told from its outputs. */
 export function readNotebook(text: string): { cells: Cell[]; languageName: string | undefined } {
   if (text.trim() === '') return { cells: [], languageName: undefined }
-  const errors: ParseError[] = []
-  const root = parseTree(text, errors)
-  const [error] = errors
-  if (!root || error) {
-    const line = new Lines(text).lineAt(error?.offset ?? 0)
-    throw new Error(
-      `The notebook is not valid JSON at line ${line}; repair it, or ignore the file.`,
-    )
-  }
+  const root = parseJson(text)
   // Version 3 of the format keeps its cells in worksheets.
   const sheets = findNodeAtLocation(root, ['worksheets'])?.children ?? [root]
   const lists = sheets.flatMap((sheet) => findNodeAtLocation(sheet, ['cells']) ?? [])
@@ -37,6 +29,22 @@ export function readNotebook(text: string): { cells: Cell[]; languageName: strin
       Boolean,
     ),
   }
+}
+
+function parseJson(text: string): Node {
+  const errors: ParseError[] = []
+  let root: Node | undefined
+  try {
+    root = parseTree(text, errors)
+  } catch (cause) {
+    // The parser is recursive, and throws only when the stack runs out.
+    throw new Error('The notebook is nested too deeply; clear its outputs, or ignore the file.', {
+      cause,
+    })
+  }
+  if (root && errors.length === 0) return root
+  const line = new Lines(text).lineAt(errors[0]?.offset ?? 0)
+  throw new Error(`The notebook is not valid JSON at line ${line}; repair it, or ignore the file.`)
 }
 
 function readCell(cell: Node, text: string): Cell {

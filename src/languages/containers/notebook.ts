@@ -28,7 +28,9 @@ function joinCells(cells: readonly Cell[], file: Lines, language: Language): Cod
       text += '\n'
       parserText += '\n'
     }
-    const { source, offsets } = cell.isCode ? cell : commentOut(cell, language.tokens.lineComment)
+    const { source, offsets } = cell.isCode
+      ? cell
+      : commentOut(cell, language.tokens.marks[0]?.open ?? '#')
     spans.push({ start: text.length, end: text.length + source.replace(/\n$/, '').length })
     const lines = source.endsWith('\n') ? source : `${source}\n`
     for (const offset of offsets.slice(0, lines.length)) fileOffsets.push(offset)

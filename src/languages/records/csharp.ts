@@ -9,7 +9,7 @@ const respell = createRespeller(
   [/\?(?=\.[\w.]+ [-+*/|&?]{0,2}= )|, allows ref struct\b/g, ''],
   [/\ballows ref struct\b/g, 'struct'],
   [
-    /(?<=^\s{0,80})extension(?:<[^()\n]{1,80}>)?\([^()\n]{1,200}\)(?=\s*(?:\{|where ))/gm,
+    /(?=extension)(?<=^\s{0,80})extension(?:<[^()\n]{1,80}>)?\([^()\n]{1,200}\)(?=\s*(?:\{|where ))/gm,
     'class _',
   ],
   [/(?<=operator (?:[-+*/%&|^]|<<|>>>?))=/g, ''],

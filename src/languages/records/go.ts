@@ -5,7 +5,7 @@ import { BACKTICKS, createSlashTokens } from '../tokens.js'
 const respell = createRespeller(
   // `new` may take a value, and a method may have type parameters.
   [/\bnew(?=\()/g, 'New'],
-  [/(?<=^func \([^()\n]{1,200}\) \w+)\[[^()\n]{1,200}\](?=\()/gm, ''],
+  [/(?=\[)(?<=^func \([^()\n]{1,200}\) \w+)\[[^()\n]{1,200}\](?=\()/gm, ''],
 )
 
 export const go: Language = {

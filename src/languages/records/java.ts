@@ -5,10 +5,10 @@ import { createSlashTokens, TRIPLE_QUOTES } from '../tokens.js'
 const respell = createRespeller(
   [/(?<=^import )module(?= )/gm, ''],
   // Statements may come before a constructor calls another.
-  [/(?<=[;}]\s{1,80})(?:super|this)(?=\()/g, (found) => found.toUpperCase()],
+  [/(?=(?:super|this)\()(?<=[;}]\s{1,80})\w+/g, (found) => found.toUpperCase()],
   [/(?<=(?:instanceof|case) )\w+(?:\.\w+)+(?=\()/g, (found) => found.replaceAll('.', '_')],
   [/(?<=case )final(?= )|@\w+(?= ?\.\.\.)/g, ''],
-  [/(?<=case [\w.]+) _(?:, [\w.]+ _)+/g, ' _'],
+  [/(?= _,)(?<=case [\w.]+) _(?:, [\w.]+ _)+/g, ' _'],
 )
 
 export const java: Language = {

@@ -1,10 +1,10 @@
 import type { Language } from '../language.js'
 import { createRespeller } from '../respelling.js'
-import { BACKTICKS, createSlashTokens } from '../tokens.js'
+import { BACKTICKS, createSlashTokens, JSX_MARKS } from '../tokens.js'
 
 const respell = createRespeller(
   // Variance, as in `interface Box<in out T>`.
-  [/(?<=[<,]\s{0,80})(?:in out|in|out)(?= [A-Z_])/g, ''],
+  [/(?:in out|in|out)(?= [A-Z_])(?<=[<,]\s{0,80}(?:in out|in|out))/g, ''],
   [/(?<=export )type(?= \*)|(?<=import )(?:defer|source)(?= [\w*]+ (?:as|from)\b)/g, ''],
   // A generic call signature that starts a line, after a member with no semicolon.
   [
@@ -18,6 +18,8 @@ const respell = createRespeller(
   ],
 )
 
+const tokens = createSlashTokens(BACKTICKS)
+
 export const javascript: Language = {
   name: 'javascript',
   title: 'JavaScript',
@@ -26,7 +28,7 @@ export const javascript: Language = {
   aliases: ['node'],
   // JavaScript is read as TSX, as Grit reads it, so that a pattern means the same in every dialect.
   grammar: { name: 'Tsx', misreadsGenericCalls: true, respell },
-  tokens: createSlashTokens(BACKTICKS),
+  tokens: { ...tokens, marks: [...tokens.marks, JSX_MARKS] },
   kinds: {
     comments: ['comment'],
     containers: [

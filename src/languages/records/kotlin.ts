@@ -10,9 +10,9 @@ const respell = createRespeller(
     (found) => found.replaceAll('\n', ' '),
   ],
   // A guard in `when` reads as a further condition.
-  [/(?<=^\s{0,80}!?is [\w.<>*?]+ )if(?= )/gm, ','],
+  [/(?=if )(?<=^\s{0,80}!?is [\w.<>*?]+ )if/gm, ','],
   [
-    /(?<=^\s{0,80})context\([^()\n]{1,200}\)(?=\s+[\w@])|,(?=\s{1,80}-?>)|\n(?= {1,80}where )/gm,
+    /(?=context)(?<=^\s{0,80})context\([^()\n]{1,200}\)(?=\s+[\w@])|,(?=\s{1,80}-?>)|\n(?= {1,80}where )/gm,
     '',
   ],
   // An assignment to a part of a call's result reads as a subtraction.

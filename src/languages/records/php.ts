@@ -34,6 +34,7 @@ export const php: Language = {
       'anonymous_function',
       'arrow_function',
     ],
+    markup: ['text'],
     decorators: ['attribute_list'],
   },
   imports: { kinds: ['namespace_use_declaration'], pattern: /^(?:require|include)(?:_once)?\b/ },

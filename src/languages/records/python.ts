@@ -6,7 +6,7 @@ import { hideMagics } from './python-magics.js'
 
 const respell = createRespeller(
   [/^[^]+$/g, joinOutdentedLines],
-  [/(?<=^[ \t]*)lazy (?=import |from )/gm, '0;'],
+  [/lazy (?<=^[ \t]*lazy )(?=import |from )/gm, '0;'],
   // The default of a type parameter reads as its bound.
   [
     /^[ \t]*(?:async )?(?:def|class|type) \w+\[[^]{1,400}?\](?=[(:]| =)/gm,

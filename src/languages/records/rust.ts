@@ -4,13 +4,13 @@ import { createSlashTokens } from '../tokens.js'
 
 const respell = createRespeller(
   [
-    /\bsafe(?= (?:fn|static) )|\bunsafe(?= extern (?:"\w+" )?\{)|\bauto(?= trait )|(?<=impl(?:<[^\n]{1,200}>)? )const(?= )|~const\b/g,
+    /\bsafe(?= (?:fn|static) )|\bunsafe(?= extern (?:"\w+" )?\{)|\bauto(?= trait )|(?=const )(?<=impl(?:<[^\n]{1,200}>)? )const|~const\b/g,
     '',
   ],
   [/\basync(?= (?:move )?\|)|\bbox(?= [\w(&[])|(?<=\b(?:dyn|impl) )'\w+ \+/g, ''],
   // These are names too, though the grammar has them as keywords.
   [/(?<=&)raw\b(?! (?:const|mut)\b)|\btry(?=!)/g, (found) => found.toUpperCase()],
-  [/(?<=[{,]\s{1,80})#\[cfg\([^\n\]]{1,200}\)\](?=\s+(?:ref |mut )*\w+,)/g, ''],
+  [/(?=#\[cfg)(?<=[{,]\s{1,80})#\[cfg\([^\n\]]{1,200}\)\](?=\s+(?:ref |mut )*\w+,)/g, ''],
 )
 
 export const rust: Language = {

@@ -2,12 +2,15 @@ import { writeSync } from 'node:fs'
 import { buffer } from 'node:stream/consumers'
 import type { RunOptions } from '../linter/options.js'
 import { MODEL_COMMAND_MARKER } from '../model/options.js'
-import { getAgent, type HookAnswer } from '../servers/hooks/agents.js'
+import { getAgent, type HookAnswer, TIMEOUT_SECONDS } from '../servers/hooks/agents.js'
 import { answerHook, describeUncheckedHook } from '../servers/hooks/hook.js'
 import { parseHookEvent } from '../servers/hooks/payload.js'
 import { describeFailure } from '../servers/server.js'
 import { claimStdout, createLinterOpener } from './serve.js'
 import { logMessage } from './terminal.js'
+
+// Long enough for the process to have started, and to print its answer.
+const EXIT_MARGIN_SECONDS = 5
 
 /**
  * Always answers in JSON and exits 0, even for a bad flag or a crash. To an agent, exit 2 is an
@@ -37,6 +40,9 @@ export async function runAgentHookMode(
     // This agent is itself the model of another run of gptlint, which must not start a third.
     if (process.env[MODEL_COMMAND_MARKER]) return {}
     const event = parseHookEvent(input)
+    // A rule that ignores the run's signal must not use up the time that the agent allows.
+    const seconds = TIMEOUT_SECONDS[event.kind === 'edit' ? 'edit' : 'stop'] - EXIT_MARGIN_SECONDS
+    setTimeout(() => process.exit(), seconds * 1000).unref()
     const agentName = agent.name
     if (event.isFromCursor) agent = getAgent('cursor')
     const options = getOptions()

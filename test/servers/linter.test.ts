@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import * as gptlint from 'gptlint'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { config, findCharges, PAY, rule } from '../support/rules.js'
-import { createSample, getEndpointEnv, holdAnswers, refuseKey } from './sample.js'
+import { createSample, getEndpointEnv, refuseKey } from './sample.js'
 
 function openLinter(app, options = {}) {
   const linter = gptlint.createLinter({ cwd: app.root, env: getEndpointEnv(app), ...options })
@@ -110,7 +110,7 @@ test('noCache asks again in every run', async () => {
 })
 
 test('close stops the run under way, and refuses the next', async () => {
-  const app = await createSample({}, holdAnswers(findCharges))
+  const app = await createSample({}, { script: () => {} })
   const linter = openLinter(app)
   const running = linter.lintText(PAY, 'pay.ts')
   await vi.waitUntil(() => app.server.requests.length > 0, 60_000)

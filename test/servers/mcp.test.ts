@@ -39,7 +39,8 @@ test.each([
   ['the handshake', {}],
   ['discovery', { versionNegotiation: { mode: 'auto' } }],
 ])('after %s, lint takes the uncommitted changes, or whole paths', async (_, options) => {
-  const app = (await createRepository({ 'old.ts': 'alert(1)\n' })).write({ 'src/pay.ts': PAY })
+  const app = await createRepository({ 'old.ts': 'alert(1)\n' })
+  app.write({ 'src/pay.ts': PAY })
   const { client, call } = await connect(app, options)
   expect((await client.listTools()).tools.map(({ name }) => name)).toEqual(['lint', 'rules'])
 

@@ -67,8 +67,9 @@ async function runOnce(invocation: Invocation, options: RunOptions): Promise<num
   if (drafts) return (await import('./write-rules.js')).runDraftMode(workspace, invocation, options)
   if (flags.testRules)
     return (await import('./test-rules.js')).runTestMode(workspace, invocation, options)
-  const { listRules, printConfig } = await import('./inspect.js')
-  if (flags.listRules) listRules(workspace)
+  const { explainRule, listRules, printConfig } = await import('./inspect.js')
+  if (flags.explain !== undefined) explainRule(workspace, flags.explain)
+  else if (flags.listRules) listRules(workspace)
   else await printConfig(workspace, args, options)
   return 0
 }

@@ -1,5 +1,6 @@
 import type { Finding, Unchecked } from '../engine/finding.js'
 import { describeGap, summarizeGaps } from '../report/gaps.js'
+import { formatCodeBlock } from '../report/markdown-text.js'
 import { formatPlace } from '../report/places.js'
 import { describeFinding, LEVEL_NAMES, listNotes } from '../report/wording.js'
 import type { Rule } from '../rules/rule.js'
@@ -102,14 +103,12 @@ function describeRule(rule: Rule, limit: number): string {
   const description = clean(rule.description ?? '')
   const [example] = rule.positiveExamples ?? []
   const code = clean(example?.code ?? '')
-  const longestRun = Math.max(2, ...Array.from(code.matchAll(/`+/g), ([run]) => run.length))
-  const fence = '`'.repeat(longestRun + 1)
   const wrap = (text: string): string =>
-    text && `Good example:\n${fence}${printableLine(example?.language ?? '')}\n${text}\n${fence}`
+    text && `Good example:\n${formatCodeBlock(text, example?.language)}`
 
   const room = limit - countBytes(head + SEPARATOR + SEPARATOR)
   const exampleRoom = Math.max(room / 2, room - countBytes(description))
-  const good = wrap(clipBytes(code, exampleRoom - countBytes(wrap(' '))))
+  const good = wrap(clipBytes(code, exampleRoom - (countBytes(wrap(code)) - countBytes(code))))
   const parts = [head, clipBytes(description, room - countBytes(good)), good]
   return clipBytes(parts.filter(Boolean).join(SEPARATOR), limit)
 }

@@ -1,7 +1,8 @@
 import { parseDirectives } from '../../directives/directives.js'
 import { extractCode } from '../../languages/code.js'
-import { findFileLanguage } from '../../languages/languages.js'
+import { listCommentMarks } from '../../languages/languages.js'
 import type { Source } from '../../sources/source.js'
+import { addsSyntaxErrors } from '../../syntax/edit-check.js'
 import { findComments } from '../../syntax/outline.js'
 import { describeMissingGrammar, parseCode } from '../../syntax/parse.js'
 import { Lines, type Position, type Span } from '../../text/lines.js'
@@ -25,13 +26,12 @@ export async function addDisableComment(
 ): Promise<string | undefined> {
   const lines = new Lines(source.text)
   const offset = lines.startOf(place.line) + place.column - 1
-  const original = await inspectSyntax(source)
   for (const text of listCandidates(source, rule, offset)) {
-    const { comments, errors } = await inspectSyntax({ ...source, text })
+    const edited = { ...source, text }
     const line = place.line + (new Lines(text).count > lines.count ? 1 : 0)
-    const directives = parseDirectives({ ...source, text }, comments)
+    const directives = parseDirectives(edited, await parseComments(edited))
     const suppression = directives.findSuppression({ name: rule }, { first: line, last: line })
-    if (suppression && errors <= original.errors) return text
+    if (suppression && !(await addsSyntaxErrors(source, edited))) return text
   }
   return undefined
 }
@@ -102,16 +102,9 @@ function getIndent(line: string): string {
   return line.slice(0, line.length - line.trimStart().length)
 }
 
-/** Without a grammar, the directives' own scanner finds the comments. */
-async function inspectSyntax(source: Source): Promise<{ comments?: Span[]; errors: number }> {
+/** Gives `undefined` where there is no grammar, and the directives' own scanner must do. */
+async function parseComments(source: Source): Promise<Span[] | undefined> {
   const code = extractCode(source)
-  if (!code || describeMissingGrammar(code.language) !== undefined) return { errors: 0 }
-  const tree = await parseCode(code)
-  return { comments: findComments(tree), errors: tree.findErrorNodes().length }
-}
-
-function listCommentMarks(path: string): { open: string; close?: string }[] {
-  const open = findFileLanguage(path)?.tokens.lineComment
-  if (open !== '//') return open === undefined ? [] : [{ open }]
-  return [{ open }, { open: '{/*', close: '*/}' }, { open: '/*', close: '*/' }]
+  if (!code || describeMissingGrammar(code.language) !== undefined) return undefined
+  return findComments(await parseCode(code))
 }

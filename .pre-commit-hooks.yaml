@@ -13,7 +13,7 @@
 - id: gptlint-files
   name: gptlint
   description: Checks the whole of each file that pre-commit names, also under --all-files.
-  entry: gptlint
+  entry: gptlint --only-selected
   language: node
   types: [text]
   require_serial: true

@@ -11,7 +11,7 @@ const layers = {
   declarations: ['languages', 'syntax'],
   model: [],
   cache: [],
-  sources: ['languages', 'git'],
+  sources: ['languages'],
   directives: ['languages', 'sources'],
   git: ['sources'],
   rules: ['languages', 'gritql', 'sources'],
@@ -28,7 +28,7 @@ const layers = {
     'cache',
     'config',
   ],
-  baseline: ['engine', 'sources'],
+  baseline: ['engine', 'sources', 'git'],
   report: ['engine', 'rules', 'model', 'sources'],
   linter: [
     'languages',
@@ -66,6 +66,8 @@ const layers = {
     'linter',
   ],
   servers: [
+    'syntax',
+    'model',
     'languages',
     'directives',
     'rules',

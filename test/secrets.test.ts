@@ -67,6 +67,20 @@ describe('a token', () => {
     ['Azure storage key', 'AccountName=a;AccountKey=', `${noise(86)}==`, ';'],
     ['npm token', '//registry.invalid/:_authToken=', noise(36, 'hex'), ''],
     ['Password in a URL', 'postgres://app:', `${noise(9)}@${noise(5)}`, '@db.acme.io:5432/app'],
+    ['AWS secret key', "env['AWS_SECRET_ACCESS_KEY'] ||= '", noise(40), "'"],
+    ['AWS secret key', 'props.put("aws.secretKey", "', noise(40).replace(/\d/g, 'Z'), '")'],
+    ['AWS secret key', 'let secret_access_key: &str = "', noise(40), '";'],
+    ['AWS secret key', '<SecretAccessKey>', noise(40), '</SecretAccessKey>'],
+    ['AWS secret key', '- name: S3_SECRET\n  value: ', `${noise(20)}/${noise(19)}`, '\n'],
+    ['Password in a URL', 'amqps://jobs:', `/${noise(7)}/${noise(8)}`, '@mq.acme.io/main'],
+    ['Password in a URL', 'mysql://app:', `73/${noise(12)}`, '@db.acme.io/app'],
+    ['Password in a URL', 'smtp://bot@acme.io:', `${noise(6)}{${noise(7)}`, '@mail.acme.io'],
+    ['Password in a URL', '"mongodb:\\/\\/app:', noise(14), '@db.acme.io"'],
+    ['Password in a URL', 'postgres://db.acme.io/app?sslpassword=', noise(14), '&user=a@b.io'],
+    ['Password in a URL', '"Server=db.acme.io;User Id=app;Pwd=', noise(14), ';"'],
+    ['Password in a URL', '"host=db.acme.io user=app password=', noise(14), ' port=5432"'],
+    ['Password in a URL', 'sql.Open("mysql", "app:', noise(14), '@tcp(db.acme.io:3306)/app")'],
+    ['Password in a URL', 'jdbc:oracle:thin:app/', noise(14), '@db.acme.io:1521'],
     ['Password in a URL', 'redis://:', noise(14), '@cache.acme.io'],
   ])('is known by what stands around it: %s after %s', (format, before, secret, after) => {
     expect(found(before + secret + after)).toEqual([[format, secret]])
@@ -92,6 +106,9 @@ describe('a token', () => {
     jwt({ iss: 'supabase', role: 'anon' }),
     'postgres://user:' + 'password@db.acme.io',
     `postgres://app:${noise(14)}@localhost/app`,
+    `https://maps.acme.io/tiles?zoom=3&access_token=${noise(32)}`,
+    `https://${noise(32, 'hex')}@errors.acme.io/4`,
+    `minio(secret_key='${noise(40)}')`,
   ])('is masked but not reported when it is a placeholder or public: %s', (text) => {
     expect(found(text)).toEqual([])
     expect(maskSecrets(text)).toContain('********')
@@ -104,6 +121,11 @@ describe('a token', () => {
     '`postgres://${user}:${password}@${host}`',
     'https://user:$TOKEN@git.acme.io https://user:<token>@git.acme.io amqp://%s:%s@%s',
     'http://localhost:3000?from=a@b.io http://localhost:5173/@vite/client',
+    'connect(host=host, password=password)',
+    '`/login?password=${password}&key=title&bypass=1`',
+    'postgres://db:5432/app?user=a@b.io file://C:/Users/a@b ssh://git@git.acme.io:team/app@v1',
+    `// The secret access key moved in ${noise(40, 'hex')}`,
+    'secretAccessKey = readCredentialsFromTheProcessEnvironment',
     `"integrity": "sha512-${noise(86)}=="`,
   ])('is not seen in %s', (text) => {
     expect([found(text), maskSecrets(text)]).toEqual([[], text])
@@ -133,6 +155,7 @@ describe('a private key', () => {
     ['JSON', JSON.stringify({ key })],
     ['JSON with escaped slashes', JSON.stringify(key).replaceAll('/', '\\/')],
     ['joined strings', lines.map((line) => `  '${line}\\n'`).join(' +\n')],
+    ['one line with spaces', lines.join(' ')],
     ['an array', JSON.stringify(lines, null, 2)],
     ['a comment', lines.map((line) => ` * ${line}`).join('\n')],
     ['numbered lines', lines.map((line, index) => `${index + 9}|${line}`).join('\n')],
@@ -143,6 +166,28 @@ describe('a private key', () => {
     expect(found(text).map(([format]) => format)).toEqual(['Private key'])
     expect(masked.replace(/DEK-Info.*/, '')).not.toMatch(/[A-Za-z0-9]{10}/)
     expect(masked.match(/["'\n]|\\n|-----/g)).toEqual(text.match(/["'\n]|\\n|-----/g))
+  })
+
+  it.each([
+    ['+=', (line) => `signingKey += "${line}\\n"`],
+    ['a builder', (line) => `builder.append("${line}").append(System.lineSeparator());`],
+    ['a named line break', (line) => `"${line}"+NEWLINE+`],
+    ['byte strings', (line) => `    b'${line}\\n'`],
+    ['constants', (line, index) => `const part${index} = '${line}'`],
+  ])('is masked, and the code around it is not, when it is built up with %s', (_, write) => {
+    const stars = lines.map((line) => line.replace(/^[^-]+$/, (all) => '*'.repeat(all.length)))
+    expect(maskSecrets(lines.map(write).join('\n'))).toBe(stars.map(write).join('\n'))
+  })
+
+  it.each([
+    ['RSA', key],
+    ['PKCS #1', pem('rsa', { modulusLength: 2048 }, { type: 'pkcs1' })],
+    ['P-256', pem('ec', { namedCurve: 'P-256' })],
+    ['Ed25519', pem('ed25519')],
+  ])('is masked without its markers, and as base64 of the whole file: %s', (_, text) => {
+    for (const body of [text.replace(/-----.*-----|\n/g, ''), btoa(text)]) {
+      expect(maskSecrets(`key = "${body}"`)).toBe(`key = "${'*'.repeat(body.length)}"`)
+    }
   })
 
   it('is not seen in code that only names the markers', () => {
@@ -181,6 +226,10 @@ describe('masking', () => {
     `${marker}Comment: `,
     `${marker} a `,
     'secretAccessKey= ',
+    '?password=',
+    'host=a pwd=b ',
+    '"a:@tcp(',
+    'MHcCAQEE ',
   ])('gets through megabytes of %s', (piece) => {
     expect(findSecrets(piece.repeat(2e6 / piece.length))).toEqual([])
   })

@@ -69,6 +69,7 @@ function openRunModel(
     maxCost,
     maxTokens,
     env,
+    folders: [workspace.cwd, workspace.root],
     signal,
     debug: debugModel ? onDebug : undefined,
     memory,

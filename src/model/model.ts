@@ -42,6 +42,8 @@ export interface AnswerShape<T> {
   read(json: unknown): T | undefined
 }
 
+export type AnswerSchema = Pick<AnswerShape<unknown>, 'name' | 'schema'>
+
 export interface ModelRequest {
   model: string
   /** A leading system message is the same in many requests, so that providers can cache it. */

@@ -1,3 +1,4 @@
+import type { Environment } from '../text/environment.js'
 import type { EndpointMemory } from './memory.js'
 
 /** Dollars per million tokens. */
@@ -38,7 +39,9 @@ export interface PoolOptions {
   maxCost?: number | undefined
   maxTokens?: number | undefined
   /** Names the proxy, and is the environment of a model command. */
-  env: Readonly<Record<string, string | undefined>>
+  env: Environment
+  /** Where the relative paths of a model command are looked for, in order. */
+  folders?: readonly string[] | undefined
   memory?: EndpointMemory | undefined
   signal?: AbortSignal | undefined
   /** Gets each request and answer, without keys or header values. */

@@ -1,7 +1,9 @@
 import { unescape } from 'node:querystring'
+import type { Environment } from '../text/environment.js'
 import { maskSecrets } from '../text/secrets.js'
 import { compareText } from '../text/words.js'
-import { addressOf, parseHttpUrl } from './address.js'
+import { parseAddress, parseHttpUrl } from './providers/address.js'
+import { parseCommand, type ModelCommand } from './command/command-line.js'
 import type { EndpointOptions } from './options.js'
 
 const HIDDEN = '[hidden]'
@@ -33,11 +35,41 @@ function mapStrings(
 const redactBody = (body: unknown): unknown =>
   mapStrings(body, (text, field) => (SECRET_FIELD.test(field) ? HIDDEN : maskSecrets(text)))
 
+/** The values in a model command's arguments and environment whose names mark them as secret. */
+export function listCommandSecrets(args: readonly string[], env: Environment = {}): string[] {
+  const named = args.map((word, index): [string, string | undefined] => {
+    const [, name, value] = /^([\w-]+)[=:] ?(.+)/.exec(word) ?? []
+    return name ? [name, value] : [word.startsWith('-') ? word : '', args[index + 1]]
+  })
+  // A short value, such as `true`, is a setting. Hiding it would garble every message.
+  const values = [...named, ...Object.entries(env)].flatMap(([name, value = '']) =>
+    SECRET_FIELD.test(name) && value.length >= 8 ? [value] : [],
+  )
+  return listSpellings(values)
+}
+
+function redactCommand(command: ModelCommand): string[] {
+  const words = parseCommand(command)
+  const secrets = listCommandSecrets(words)
+  return words.map((word) => maskSecrets(scrub(word, secrets)))
+}
+
+/** Whether a request would carry a key in any of the places where providers take one. */
+export function hasCredentials({ apiKey, headers = {} }: EndpointOptions, url: URL): boolean {
+  const fields = [...Object.entries(headers), ...url.searchParams]
+  const keys = fields.filter(([name]) => SECRET_FIELD.test(name)).map(([, value]) => value)
+  // Where the variable is missing, the config that `--init` writes gives `unset`, and a header that
+  // is built from it gives `Bearer undefined`.
+  const isSet = (key = ''): boolean => !/^(?:bearer)? ?(?:unset|undefined)?$/i.test(key.trim())
+  return [apiKey, url.username, url.password, ...keys].some(isSet)
+}
+
 /** The options as they may be printed. */
 export function redactEndpoint<T extends EndpointOptions>(endpoint: T): T {
-  const { apiKey, apiBaseUrl, apiOrganizationId, headers, extraBody } = endpoint
+  const { command, apiKey, apiBaseUrl, apiOrganizationId, headers, extraBody } = endpoint
   return {
     ...endpoint,
+    ...(command && { command: redactCommand(command) }),
     ...(apiKey && { apiKey: HIDDEN }),
     ...(apiOrganizationId && { apiOrganizationId: HIDDEN }),
     ...(apiBaseUrl && { apiBaseUrl: redactUrl(apiBaseUrl) }),
@@ -48,8 +80,11 @@ export function redactEndpoint<T extends EndpointOptions>(endpoint: T): T {
 
 /** What decides an answer, for cache keys. A new key, header, timeout or price leaves it as it is. */
 export function endpointIdentity(endpoint: EndpointOptions): string {
+  if (endpoint.command !== undefined) {
+    return JSON.stringify(['command', redactCommand(endpoint.command)])
+  }
   return JSON.stringify([
-    addressOf(endpoint).base,
+    parseAddress(endpoint).base,
     endpoint.temperature,
     endpoint.reasoningEffort,
     endpoint.modelSupportsJsonResponseFormat !== false,
@@ -58,25 +93,29 @@ export function endpointIdentity(endpoint: EndpointOptions): string {
 }
 
 /** The `user:password` of a URL in base64, if it has one. */
-export function basicCredentials({ username, password }: URL): string | undefined {
+export function encodeBasicCredentials({ username, password }: URL): string | undefined {
   if (!username && !password) return undefined
   return Buffer.from(`${unescape(username)}:${unescape(password)}`).toString('base64')
 }
 
 /** Every value that must not be shown, in each spelling in which a server may echo it. */
-export function secretsOf(endpoint: EndpointOptions, urls: readonly URL[]): string[] {
+export function listSecrets(endpoint: EndpointOptions, urls: readonly URL[]): string[] {
   const values = [endpoint.apiKey, endpoint.apiOrganizationId]
   for (const value of Object.values(endpoint.headers ?? {})) {
     values.push(value, value.replace(/^(?:Bearer|Basic|Token) /i, ''))
   }
   for (const url of urls) {
-    values.push(unescape(url.username), unescape(url.password), basicCredentials(url))
+    values.push(unescape(url.username), unescape(url.password), encodeBasicCredentials(url))
     values.push(...url.searchParams.values())
   }
   mapStrings(endpoint.extraBody, (text, field) => {
     if (SECRET_FIELD.test(field)) values.push(text)
     return text
   })
+  return listSpellings(values)
+}
+
+function listSpellings(values: readonly (string | undefined)[]): string[] {
   const spellings = values
     .map((value) => value?.trim() ?? '')
     .filter((value) => value.length >= 4)

@@ -1,4 +1,4 @@
-export interface SecretFormat {
+interface SecretFormat {
   name: string
   /** The public start, which a mask keeps. It has no capturing group. */
   prefix: RegExp
@@ -12,11 +12,10 @@ export interface SecretFormat {
 export const SECRET_FORMATS: readonly SecretFormat[] = [
   { name: 'AWS access key', prefix: /AKIA|ASIA/, body: /[A-Z0-9]{16}(?![A-Za-z0-9])/y },
   {
-    name: 'AWS secret key',
-    prefix:
-      /(?:[Ss]ecret_?[Aa]ccess_?[Kk]ey|SECRET_ACCESS_KEY|aws_?[Ss]ecret(?:_?[Kk]ey)?|AWS_SECRET(?:_KEY)?)["']?(?:: string)?\s{0,12}[:=]\s{0,12}["'`]?/,
-    body: /(?=[A-Za-z/+]{0,39}\d)[A-Za-z0-9/+]{40}(?![\w/+(])/y,
-    kind: 'label',
+    name: 'AWS session token',
+    prefix: /IQoJb3JpZ2lu|F[wQ]oGZXIvYXdz/,
+    body: /[A-Za-z0-9/+]{100,}={0,2}/y,
+    kind: 'loose',
   },
   {
     name: 'Azure storage key',

@@ -1,8 +1,9 @@
 import type { Span } from './lines.js'
-import { privateKeysIn } from './private-keys.js'
+import { findPrivateKeys } from './private-keys.js'
 import { SECRET_FORMATS } from './secret-formats.js'
+import { findPasswords } from './url-passwords.js'
 
-interface Candidate extends Span {
+interface SecretMatch extends Span {
   format: string
   hidden: Span[]
   /** Whether it is surely a credential, and no placeholder. */
@@ -15,12 +16,16 @@ const FORMATS = SECRET_FORMATS.map((format) => ({
   prefix: new RegExp(format.prefix.source, 'y'),
 }))
 const WORD_START = /(?<![A-Za-z0-9])|(?<=\\[nrt]|%[0-9A-F]{2})|(?=[:S])/y
-const URL_PASSWORD = /:\/\/([^\s:/?#@'"`]{0,100}):([^\s/'"`\\]{1,200})@([\w.[\]-]{0,100})/g
+
+// An AWS secret has no prefix. It is known by a name, or by its access key, shortly before it.
+const AWS_SECRET = /(?<![\w/+])[A-Za-z0-9/+]{40}(?![\w/+(]|=[=\s'"])/g
+const AWS_LABEL = /secret.?access.?key|(?:aws|s3).{0,20}secret|(?:AKIA|ASIA)[A-Z0-9*]{16}/i
+const SECRET_LABEL = /secret.{0,12}key|secret["'\]]{0,2} ?[:=]/i
+const LABEL_DISTANCE = 120
 
 // Short words count in a writer's letter case alone: most RSA keys hold `AkEA`, and some `FAkEA`.
 const PLACEHOLDER = /example|sample|placeholder|redacted|dummy|changeme|xxxxx|123456|abcdef|000000/i
 const SHORT_PLACEHOLDER = /[Ff]ake|FAKE|[Yy]our|YOUR/
-const INTERPOLATION = /^[$%]\(?\w+\)?[s%]?$|[{}<>]|\$\(|^\[.*\]$/
 const MADE_UP_PASSWORD = /pass|pwd|secret|test|token|admin|\*\*\*/i
 const MADE_UP_HOST = /^[^.]*$|^127\.|^0\.|example|\.(?:test|invalid|local|localhost)$/i
 // The storage emulator's fixed key, and the claims of tokens that are samples or public by design.
@@ -42,15 +47,15 @@ function isPublicToken(value: string): boolean {
   return claims.startsWith('eyJ') && PUBLIC_CLAIMS.test(Buffer.from(claims, 'base64url').toString())
 }
 
-function endOf(pattern: RegExp, text: string, at: number): number | undefined {
+function findMatchEnd(pattern: RegExp, text: string, at: number): number | undefined {
   pattern.lastIndex = at
   return pattern.test(text) ? pattern.lastIndex : undefined
 }
 
-function tokenAt(text: string, at: number): Candidate | undefined {
+function matchToken(text: string, at: number): SecretMatch | undefined {
   for (const { name, prefix, body, kind } of FORMATS) {
-    const start = endOf(prefix, text, at)
-    const end = start === undefined ? undefined : endOf(body, text, start)
+    const start = findMatchEnd(prefix, text, at)
+    const end = start === undefined ? undefined : findMatchEnd(body, text, start)
     if (start === undefined || end === undefined) continue
     const value = text.slice(start, end)
     const real = kind !== 'loose' && looksRandom(value) && !isPublicToken(value)
@@ -65,41 +70,54 @@ function tokenAt(text: string, at: number): Candidate | undefined {
   return undefined
 }
 
-function tokensIn(text: string): Candidate[] {
-  const tokens: Candidate[] = []
+function findTokens(text: string): SecretMatch[] {
+  const tokens: SecretMatch[] = []
   PREFIXES.lastIndex = 0
   for (let match; (match = PREFIXES.exec(text));) {
     const at = match.index
-    const startsWord = at === tokens.at(-1)?.end || endOf(WORD_START, text, at) !== undefined
-    const token = startsWord ? tokenAt(text, at) : undefined
+    const startsWord = at === tokens.at(-1)?.end || findMatchEnd(WORD_START, text, at) !== undefined
+    const token = startsWord ? matchToken(text, at) : undefined
     if (token) tokens.push(token)
     PREFIXES.lastIndex = token?.end ?? at + 1
   }
   return tokens
 }
 
-function keysIn(text: string): Candidate[] {
-  return privateKeysIn(text).map(({ start, end, runs }) => {
-    const body = runs.map((run) => text.slice(run.start, run.end)).join('')
+function findKeys(text: string): SecretMatch[] {
+  return findPrivateKeys(text).map(({ start, end, pieces }) => {
+    const body = pieces.map((piece) => text.slice(piece.start, piece.end)).join('')
     // The first bytes of a key are a fixed header, and only the rest is random.
     const real = body.length >= 60 && looksRandom(body.slice(-200))
-    return { format: 'Private key', start, end, hidden: runs, real }
+    return { format: 'Private key', start, end, hidden: pieces, real }
   })
 }
 
-function passwordsIn(text: string): Candidate[] {
-  return [...text.matchAll(URL_PASSWORD)].flatMap((match) => {
-    const [, user = '', password = '', host = ''] = match
-    if (INTERPOLATION.test(password) || /^\d+[?#]/.test(password)) return []
-    const start = match.index + '://'.length + user.length + 1
-    const span = { start, end: start + password.length }
-    const real =
-      looksRandom(password) && !MADE_UP_PASSWORD.test(password) && !MADE_UP_HOST.test(host)
-    return [{ format: 'Password in a URL', ...span, hidden: [span], real }]
+function findAwsSecrets(text: string): SecretMatch[] {
+  if (!/secret|A[KS]IA/i.test(text)) return []
+  return [...text.matchAll(AWS_SECRET)].flatMap(({ 0: value, index: start }) => {
+    // Random base64 has some 16 capitals in 40. A hash has none, and a long name or a path has few.
+    const capitals = value.replace(/[^A-Z]/g, '').length
+    if (!/[a-z]/.test(value) || capitals < (/\d/.test(value) ? 4 : 10)) return []
+    const before = text.slice(Math.max(0, start - LABEL_DISTANCE), start)
+    const isAws = AWS_LABEL.test(before)
+    if (!isAws && !SECRET_LABEL.test(before)) return []
+    const span = { start, end: start + value.length }
+    return [
+      { format: 'AWS secret key', ...span, hidden: [span], real: isAws && looksRandom(value) },
+    ]
   })
 }
 
-function hide(text: string, candidates: readonly Candidate[]): string {
+function findUrlSecrets(text: string): SecretMatch[] {
+  return findPasswords(text).map(({ host, ...span }) => {
+    const password = text.slice(span.start, span.end)
+    const isMadeUp = MADE_UP_PASSWORD.test(password) || MADE_UP_HOST.test(host ?? '')
+    const real = looksRandom(password) && !isMadeUp
+    return { format: 'Password in a URL', ...span, hidden: [span], real }
+  })
+}
+
+function hide(text: string, candidates: readonly SecretMatch[]): string {
   let masked = ''
   let at = 0
   for (const { start, end } of candidates.flatMap(({ hidden }) => hidden)) {
@@ -111,9 +129,9 @@ function hide(text: string, candidates: readonly Candidate[]): string {
 }
 
 /** Each finder reads what the earlier ones have masked, so that none reports a part of another's. */
-function scan(text: string): { masked: string; found: Candidate[] } {
+function scan(text: string): { masked: string; found: SecretMatch[] } {
   let masked = text
-  const found = [keysIn, tokensIn, passwordsIn].flatMap((finder) => {
+  const found = [findKeys, findTokens, findAwsSecrets, findUrlSecrets].flatMap((finder) => {
     const candidates = finder(masked)
     if (candidates.length > 0) masked = hide(masked, candidates)
     return candidates

@@ -1,6 +1,6 @@
 import { describe, expect, it, vi, onTestFinished } from 'vitest'
-import { addressOf } from '../../src/model/address.js'
-import { bodyFor, firstDialect } from '../../src/model/dialect.js'
+import { parseAddress } from '../../src/model/providers/address.js'
+import { buildBody, createDialect } from '../../src/model/providers/dialect.js'
 import { serve } from '../support/judge.js'
 import {
   CLEAN,
@@ -87,8 +87,8 @@ describe('a request', () => {
 
 describe('a known host', () => {
   const bodyAt = (apiBaseUrl, model) => {
-    const dialect = firstDialect({}, addressOf({ apiBaseUrl }).provider, model)
-    return bodyFor(dialect, question('a', model), undefined, 100)
+    const dialect = createDialect({}, parseAddress({ apiBaseUrl }).provider, model)
+    return buildBody(dialect, question('a', model), undefined, 100)
   }
 
   it('gets max_completion_tokens if it is OpenAI or Azure, else max_tokens', () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { extractAnswer } from '../../src/model/extract.js'
-import { readReply } from '../../src/model/reply.js'
+import { extractAnswer } from '../../src/model/answers/extract.js'
+import { readReply } from '../../src/model/http/reply.js'
 import { SHAPE } from './harness.js'
 
 const read = (text) => extractAnswer(text, SHAPE)
@@ -102,8 +102,8 @@ it('reads any JSON as a reply without throwing', () => {
   )
   fc.assert(
     fc.property(body, fc.constantFrom(200, 400), (json, status) => {
-      const { said } = readReply({ status, headers: new Headers(), text: JSON.stringify(json) })
-      expect(said.kind).toMatch(status === 200 ? /completion|complaint/ : /complaint/)
+      const { content } = readReply({ status, headers: new Headers(), text: JSON.stringify(json) })
+      expect(content.kind).toMatch(status === 200 ? /completion|error/ : /error/)
     }),
     RUNS,
   )

@@ -1,17 +1,6 @@
 import { describe, expect, it } from 'vitest'
-import { absentModel } from '../../src/model/connect.js'
 import { completion, listen } from '../support/server.js'
-import {
-  CLEAN,
-  client,
-  error,
-  finished,
-  kindsOf,
-  pause,
-  question,
-  setUp,
-  SHAPE,
-} from './harness.js'
+import { CLEAN, client, error, finished, kindsOf, pause, setUp } from './harness.js'
 
 const NOW = { 'retry-after-ms': '1' }
 const messagesOf = (outcomes) => [...new Set(outcomes.map(({ message }) => message))]
@@ -276,11 +265,5 @@ describe('a pool', () => {
     interrupt.abort()
     expect(kindsOf(await outcomes)).toEqual(['interrupted'])
     expect(model.stopped()?.kind).toBe('interrupted')
-  })
-
-  it('has a stand-in that says how to set a model up', async () => {
-    const model = absentModel('no-model')
-    expect(model.stopped()?.message).toContain('OPENAI_API_KEY')
-    expect((await model.ask(question(), SHAPE)).kind).toBe('no-model')
   })
 })

@@ -1,6 +1,6 @@
 import http from 'node:http'
 import { describe, expect, it, onTestFinished } from 'vitest'
-import { proxyFor } from '../../src/model/proxy.js'
+import { findProxy } from '../../src/model/http/proxy.js'
 import { endpointIdentity, redactEndpoint } from '../../src/model/redact.js'
 import { serve } from '../support/judge.js'
 import { CLEAN, client, error, setUp } from './harness.js'
@@ -120,15 +120,15 @@ describe('a proxy', () => {
     ['https://llm.invalid', '', false],
     ['http://localhost:11434', '', false],
   ])('in HTTP_PROXY is chosen for %s with NO_PROXY=%s: %s', (target, NO_PROXY, chosen) => {
-    const proxy = proxyFor(new URL(target), { HTTP_PROXY: 'http://proxy.invalid:3128', NO_PROXY })
+    const proxy = findProxy(new URL(target), { HTTP_PROXY: 'http://proxy.invalid:3128', NO_PROXY })
     expect(proxy?.host).toBe(chosen ? 'proxy.invalid:3128' : undefined)
   })
 
   it('on this machine is used for this machine too, and one of another kind is refused', () => {
     const target = new URL('http://127.0.0.1:11434')
-    expect(proxyFor(target, { http_proxy: 'localhost:8080' })?.port).toBe('8080')
+    expect(findProxy(target, { http_proxy: 'localhost:8080' })?.port).toBe('8080')
     expect(() =>
-      proxyFor(new URL('http://llm.invalid'), { HTTP_PROXY: 'socks5://proxy.invalid' }),
+      findProxy(new URL('http://llm.invalid'), { HTTP_PROXY: 'socks5://proxy.invalid' }),
     ).toThrow('HTTP_PROXY')
   })
 })

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto'
 import fs from 'node:fs'
 import { countTokens as cl100k } from 'gpt-tokenizer/encoding/cl100k_base'
 import { describe, expect, it } from 'vitest'
-import { estimatingModel } from '../../src/model/connect.js'
-import { requirePrices, tariffFor } from '../../src/model/price.js'
-import { tokenCeiling } from '../../src/model/size.js'
+import { createEstimatingModel } from '../../src/model/stand-ins.js'
+import { requirePrices, loadPriceFunction } from '../../src/model/budget/price.js'
+import { overestimateTokens } from '../../src/model/budget/prompt-size.js'
 import { completion } from '../support/server.js'
 import { CLEAN, codeOf, error, kindsOf, pause, question, setUp, SHAPE } from './harness.js'
 
@@ -54,12 +54,12 @@ describe('cost', () => {
 
   it("is the config's before our own, and dearer for a very long prompt", async () => {
     const prices = { 'gpt-6-luna': { input: 3, output: 3 } }
-    expect((await tariffFor('gpt-6-luna', { prices }))(MILLION)).toBe(3)
-    expect((await tariffFor('gpt-6-luna', {}))(MILLION)).toBeCloseTo(0.2)
+    expect((await loadPriceFunction('gpt-6-luna', { prices }))(MILLION)).toBe(3)
+    expect((await loadPriceFunction('gpt-6-luna', {}))(MILLION)).toBeCloseTo(0.2)
   })
 
   it('is estimated by a dry run', async () => {
-    const model = estimatingModel(LOCAL)
+    const model = createEstimatingModel(LOCAL)
     const { kind, usage } = await model.ask(question(codeOf(1000)), SHAPE)
     expect([kind, model.stopped(), model.usage()]).toEqual(['dry-run', undefined, usage])
     expect(usage.cost).toBeCloseTo((usage.inputTokens * 0.1 + usage.outputTokens * 0.5) / 1e6, 10)
@@ -155,7 +155,7 @@ describe('the ceiling on tokens', () => {
     ).join('\n')
 
   it.each([
-    ['code', fs.readFileSync(new URL('../../src/model/call.ts', import.meta.url), 'utf8')],
+    ['code', fs.readFileSync(new URL('../../src/model/retry/call.ts', import.meta.url), 'utf8')],
     [
       'regular expressions',
       fs.readFileSync(new URL('../../src/text/secret-formats.ts', import.meta.url), 'utf8'),
@@ -170,6 +170,6 @@ describe('the ceiling on tokens', () => {
     ],
     ['other scripts', 'これは例です。 Это пример. 🧑‍🔬 ሰላም '.repeat(50)],
   ])('is above a real count of %s', (_, text) => {
-    expect(tokenCeiling(text)).toBeGreaterThan(cl100k(text))
+    expect(overestimateTokens(text)).toBeGreaterThan(cl100k(text))
   })
 })

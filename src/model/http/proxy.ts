@@ -1,9 +1,9 @@
 import { BlockList, isIPv4 } from 'node:net'
-import { GptlintError } from '../text/problem.js'
-import { isLoopback, parseHttpUrl } from './address.js'
-import type { PoolOptions } from './options.js'
+import type { Environment } from '../../text/environment.js'
+import { GptlintError } from '../../text/problem.js'
+import { isLoopback, parseHttpUrl } from '../providers/address.js'
 
-function exempts(entry: string, { hostname, port, protocol }: URL): boolean {
+function isExempt(entry: string, { hostname, port, protocol }: URL): boolean {
   if (entry === '*' || `[${entry}]` === hostname) return true
   const [, network = '', bits] = /^([\d.]+)\/(\d\d?)$/.exec(entry) ?? []
   if (isIPv4(network) && Number(bits) <= 32) {
@@ -17,7 +17,7 @@ function exempts(entry: string, { hostname, port, protocol }: URL): boolean {
 }
 
 /** The proxy that the environment names for a URL. */
-export function proxyFor(target: URL, env: PoolOptions['env']): URL | undefined {
+export function findProxy(target: URL, env: Environment): URL | undefined {
   const read = (name: string): string => (env[name.toLowerCase()] || env[name] || '').trim()
   const variable = target.protocol === 'https:' ? 'HTTPS_PROXY' : 'HTTP_PROXY'
   const value = read(variable)
@@ -25,7 +25,7 @@ export function proxyFor(target: URL, env: PoolOptions['env']): URL | undefined 
     read('NO_PROXY')
       .toLowerCase()
       .match(/[^\s,]+/g) ?? []
-  if (!value || exemptions.some((entry) => exempts(entry, target))) return undefined
+  if (!value || exemptions.some((entry) => isExempt(entry, target))) return undefined
 
   const proxy = parseHttpUrl(value.includes('://') ? value : `http://${value}`)
   // A proxy on another machine cannot reach this one's loopback, and must not see what goes there.

@@ -1,13 +1,15 @@
+/** Milliseconds between two looks at the probe, and the longest that the others wait for it. */
 const TICK = 50
+const LONGEST_PATIENCE = 5000
 
 /**
- * Sends one request ahead as a scout, so that a wrong key or a rejected parameter costs one request
+ * Sends one request ahead as a probe, so that a wrong key or a rejected parameter costs one request
  * and not one for each in the pool. Rejections come quickly, so the rest need not await its answer.
  */
-export class Gate {
+export class ProbeGate {
   readonly #waiting = new Map<object, () => void>()
   #isOpen = false
-  #scout: object | undefined
+  #probe: object | undefined
   #timer: NodeJS.Timeout | undefined
 
   /** `patience` is how many milliseconds a rejection may take. */
@@ -15,12 +17,12 @@ export class Gate {
 
   async enter(request: object): Promise<void> {
     if (this.#isOpen) return
-    this.#scout ??= request
-    if (this.#scout !== request) await new Promise<void>((go) => this.#waiting.set(request, go))
+    this.#probe ??= request
+    if (this.#probe !== request) await new Promise<void>((go) => this.#waiting.set(request, go))
   }
 
-  sent(request: object): void {
-    if (this.#scout !== request) return
+  recordSent(request: object): void {
+    if (this.#probe !== request) return
     // Counted in ticks, so that time in which this process was too busy to listen does not count.
     let left = this.patience
     clearInterval(this.#timer)
@@ -30,20 +32,20 @@ export class Gate {
   }
 
   /** The request will try another dialect, and everyone else waits for the result. */
-  rejected(request: object, took: number): void {
-    if (this.#scout !== undefined && this.#scout !== request) return
+  recordRejection(request: object, took: number): void {
+    if (this.#probe !== undefined && this.#probe !== request) return
     clearInterval(this.#timer)
-    this.patience = Math.max(this.patience, Math.min(took * 3, 5000))
+    this.patience = Math.max(this.patience, Math.min(took * 3, LONGEST_PATIENCE))
     this.#isOpen = false
-    this.#scout = request
+    this.#probe = request
   }
 
   /** The request has learnt nothing, and the next in line takes over. */
   leave(request: object): void {
-    if (this.#scout !== request) return
+    if (this.#probe !== request) return
     clearInterval(this.#timer)
     const [next] = this.#waiting
-    this.#scout = next?.[0]
+    this.#probe = next?.[0]
     if (!next) return
     this.#waiting.delete(next[0])
     next[1]()
@@ -52,7 +54,7 @@ export class Gate {
   open(): void {
     clearInterval(this.#timer)
     this.#isOpen = true
-    this.#scout = undefined
+    this.#probe = undefined
     for (const go of this.#waiting.values()) go()
     this.#waiting.clear()
   }

@@ -1,20 +1,19 @@
 import OpenAI, { APIConnectionTimeoutError, APIError, type ClientOptions } from 'openai'
 import * as undici from 'undici'
-import { codeOf, GptlintError, messageOf } from '../text/problem.js'
-import type { Address } from './address.js'
-import type { EndpointOptions } from './options.js'
-import { basicCredentials } from './redact.js'
+import { codeOf, GptlintError, messageOf } from '../../text/problem.js'
+import { chooseTimeout, LONGEST_TIMER, MAX_REPLY_BYTES } from '../backend.js'
+import type { Address } from '../providers/address.js'
+import type { EndpointOptions } from '../options.js'
+import { encodeBasicCredentials } from '../redact.js'
 
 const CONNECT_TIMEOUT = 10_000
 /** Three stalls in a row must fit into the 30 s in which a broken endpoint ends a run. */
 const STALL_TIMEOUT = 7000
-const LONGEST_TIMER = 2 ** 31 - 1
-const MAX_BODY_BYTES = 8 * 2 ** 20
 const NEVER_SENT =
   /^(?:ECONNREFUSED|ENOTFOUND|EAI_AGAIN|E(?:HOST|NET)(?:UNREACH|DOWN)|EADDRNOTAVAIL|UND_ERR_CONNECT_TIMEOUT)$/
 
 /** What came of one HTTP request. */
-export type Exchange =
+export type HttpResult =
   | { kind: 'reply'; status: number; headers: Headers; text: string }
   | { kind: 'unreachable' | 'tls' | 'proxy-refused'; code: string }
   | { kind: 'dropped' | 'timeout' | 'oversized' }
@@ -23,7 +22,7 @@ const TIMED_OUT = new Error('The attempt timed out.')
 
 class OversizedBody extends Error {}
 
-class Client extends OpenAI {
+class IsolatedClient extends OpenAI {
   constructor(options: ClientOptions) {
     super(options)
     // The SDK has just added OPENAI_CUSTOM_HEADERS, which it would send to any host.
@@ -31,8 +30,8 @@ class Client extends OpenAI {
   }
 }
 
-function headersFor(endpoint: EndpointOptions, address: Address): Headers {
-  const basic = basicCredentials(address.url)
+function buildHeaders(endpoint: EndpointOptions, address: Address): Headers {
+  const basic = encodeBasicCredentials(address.url)
   const headers = new Headers()
   const set = (name: string, value: string, what: string): void => {
     try {
@@ -52,11 +51,11 @@ function headersFor(endpoint: EndpointOptions, address: Address): Headers {
   return headers
 }
 
-function dispatcherFor(proxy: URL | undefined): undici.Dispatcher {
+function createDispatcher(proxy: URL | undefined): undici.Dispatcher {
   // Our own deadline covers each attempt, in place of undici's 300 s.
   const patient = { headersTimeout: 0, bodyTimeout: 0, connectTimeout: CONNECT_TIMEOUT }
   if (!proxy) return new undici.Agent(patient)
-  const basic = basicCredentials(proxy)
+  const basic = encodeBasicCredentials(proxy)
   return new undici.ProxyAgent({
     uri: proxy.origin,
     ...(basic && { token: `Basic ${basic}` }),
@@ -78,7 +77,7 @@ async function readBody(
   try {
     for await (const chunk of body ?? []) {
       size += chunk.length
-      if (size > MAX_BODY_BYTES) throw new OversizedBody()
+      if (size > MAX_REPLY_BYTES) throw new OversizedBody()
       chunks.push(chunk)
       if (stall) stall.refresh()
       else if (chunk.some((byte) => byte > 32)) stall = setTimeout(abort, STALL_TIMEOUT)
@@ -89,7 +88,7 @@ async function readBody(
   return new TextDecoder().decode(Buffer.concat(chunks))
 }
 
-function lossOf(error: unknown): Exchange {
+function classifyNetworkError(error: unknown): HttpResult {
   for (let cause = error; cause instanceof Error; cause = cause.cause) {
     const code = codeOf(cause) ?? ''
     const refusal = /^Proxy .{0,30}\((\d+)\)/.exec(cause.message)?.[1]
@@ -112,12 +111,14 @@ export class Transport {
   readonly #timeout: number
 
   constructor(endpoint: EndpointOptions, address: Address, proxy: URL | undefined) {
-    const slow = address.provider === 'local' || endpoint.serviceTier === 'flex'
-    this.#timeout = Math.min(endpoint.timeout || (slow ? 60 : 10) * 60_000, LONGEST_TIMER)
+    this.#timeout = chooseTimeout(
+      endpoint.timeout,
+      address.isLocal || endpoint.serviceTier === 'flex',
+    )
     this.#options = {
       baseURL: address.base,
       defaultQuery: Object.fromEntries(address.url.searchParams),
-      defaultHeaders: headersFor(endpoint, address),
+      defaultHeaders: buildHeaders(endpoint, address),
       apiKey: 'none',
       adminAPIKey: null,
       organization: null,
@@ -127,16 +128,16 @@ export class Transport {
       timeout: LONGEST_TIMER,
       logLevel: 'off',
     }
-    this.#dispatcher = dispatcherFor(proxy)
+    this.#dispatcher = createDispatcher(proxy)
   }
 
-  async send(body: Record<string, unknown>, signal: AbortSignal): Promise<Exchange> {
+  async send(body: Record<string, unknown>, signal: AbortSignal): Promise<HttpResult> {
     const attempt = new AbortController()
     const abort = (): void => attempt.abort()
     const deadline = setTimeout(() => attempt.abort(TIMED_OUT), this.#timeout)
     signal.addEventListener('abort', abort)
     // The SDK reads a body without bound and discards most shapes of error, so the reply is kept here.
-    let reply: Exchange | undefined
+    let reply: HttpResult | undefined
     const fetch: ClientOptions['fetch'] = async (url, init) => {
       const response = await undici.fetch(url instanceof Request ? url.url : url, {
         method: 'POST',
@@ -153,12 +154,12 @@ export class Transport {
       return new Response(null, { status })
     }
     try {
-      const client = new Client({ ...this.#options, fetch })
+      const client = new IsolatedClient({ ...this.#options, fetch })
       await client.post('/chat/completions', { body, signal: attempt.signal }).asResponse()
     } catch (error) {
       if (!(error instanceof APIError)) throw error
       if (attempt.signal.reason === TIMED_OUT) reply ??= { kind: 'timeout' }
-      else if (!attempt.signal.aborted) reply ??= lossOf(error)
+      else if (!attempt.signal.aborted) reply ??= classifyNetworkError(error)
     } finally {
       clearTimeout(deadline)
       signal.removeEventListener('abort', abort)

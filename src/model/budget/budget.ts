@@ -1,6 +1,6 @@
-import { plural } from '../text/words.js'
-import type { PoolOptions } from './options.js'
-import { LOWEST_CAP } from './output-cap.js'
+import { plural } from '../../text/words.js'
+import type { PoolOptions } from '../options.js'
+import { LOWEST_CAP } from '../providers/output-cap.js'
 
 export interface Amount {
   tokens: number
@@ -8,23 +8,23 @@ export interface Amount {
 }
 
 /** A request that wants to be sent. */
-export interface Bid {
+export interface SpendingRequest {
   model: string
   /** The most tokens that its prompt can take. */
   input: number
   cap: number
   /** The most that so many tokens can cost. */
-  costOf: (input: number, output: number) => number
+  computeCost: (input: number, output: number) => number
 }
 
 export interface Reservation extends Amount {
-  bid: Bid
-  /** At most the cap that was bid for. */
+  request: SpendingRequest
+  /** At most the cap that was asked for. */
   cap: number
 }
 
 /** How far a model's bills have gone past what was foreseen. */
-interface Experience {
+interface ObservedBilling {
   extraInput: number
   longestOutput: number
   costFactor: number
@@ -34,7 +34,7 @@ interface Experience {
 export class Budget {
   readonly #left: Amount
   readonly #held = new Set<Reservation>()
-  readonly #experience = new Map<string, Experience>()
+  readonly #billing = new Map<string, ObservedBilling>()
   #waiting: (() => void)[] = []
   #shortOf: keyof Amount = 'tokens'
 
@@ -52,33 +52,34 @@ export class Budget {
   }
 
   /** Waits for requests in flight to settle, then lowers the cap, and only then gives up. */
-  async reserve(bid: Bid): Promise<Reservation | undefined> {
+  async reserve(request: SpendingRequest): Promise<Reservation | undefined> {
     // A model's first bill shows what its server adds, so that request goes alone.
     const mustWait = (): boolean =>
-      !this.#fits(bid, bid.cap) ||
-      (!this.#experience.has(bid.model) &&
-        [...this.#held].some((held) => held.bid.model === bid.model))
+      !this.#fits(request, request.cap) ||
+      (!this.#billing.has(request.model) &&
+        [...this.#held].some((held) => held.request.model === request.model))
     while (this.#held.size > 0 && mustWait()) {
       await new Promise<void>((resolve) => this.#waiting.push(resolve))
     }
-    if (!this.affords(bid)) return undefined
-    let cap = bid.cap
-    while (!this.#fits(bid, cap)) cap = Math.max(this.#lowestCap(bid), Math.floor(cap * 0.9))
-    const reservation = { ...this.#worst(bid, cap), bid, cap }
+    if (!this.canAfford(request)) return undefined
+    let cap = request.cap
+    while (!this.#fits(request, cap))
+      cap = Math.max(this.#findLowestCap(request), Math.floor(cap * 0.9))
+    const reservation = { ...this.#computeWorstCase(request, cap), request, cap }
     this.#held.add(reservation)
     return reservation
   }
 
-  affords(bid: Bid): boolean {
-    return this.#fits(bid, this.#lowestCap(bid))
+  canAfford(request: SpendingRequest): boolean {
+    return this.#fits(request, this.#findLowestCap(request))
   }
 
   /** Learns from a bill, before it is settled. */
-  observe({ bid }: Reservation, bill: { input: number; output: number; cost: number }): void {
-    const known = this.#experience.get(bid.model)
-    const foreseen = bid.costOf(bill.input, bill.output)
-    this.#experience.set(bid.model, {
-      extraInput: Math.max(known?.extraInput ?? 0, bill.input - bid.input),
+  observe({ request }: Reservation, bill: { input: number; output: number; cost: number }): void {
+    const known = this.#billing.get(request.model)
+    const foreseen = request.computeCost(bill.input, bill.output)
+    this.#billing.set(request.model, {
+      extraInput: Math.max(known?.extraInput ?? 0, bill.input - request.input),
       longestOutput: Math.max(known?.longestOutput ?? 0, bill.output),
       costFactor: Math.max(known?.costFactor ?? 1, foreseen > 0 ? bill.cost / foreseen : 1),
     })
@@ -92,18 +93,18 @@ export class Budget {
   }
 
   /** A cap below the answers seen so far would only buy a cut-off one. */
-  #lowestCap({ model, cap }: Bid): number {
-    return Math.min(cap, Math.max(LOWEST_CAP, this.#experience.get(model)?.longestOutput ?? 0))
+  #findLowestCap({ model, cap }: SpendingRequest): number {
+    return Math.min(cap, Math.max(LOWEST_CAP, this.#billing.get(model)?.longestOutput ?? 0))
   }
 
-  #worst(bid: Bid, cap: number): Amount {
-    const { extraInput = 0, costFactor = 1 } = this.#experience.get(bid.model) ?? {}
-    const input = bid.input + extraInput
-    return { tokens: input + cap, cost: bid.costOf(input, cap) * costFactor }
+  #computeWorstCase(request: SpendingRequest, cap: number): Amount {
+    const { extraInput = 0, costFactor = 1 } = this.#billing.get(request.model) ?? {}
+    const input = request.input + extraInput
+    return { tokens: input + cap, cost: request.computeCost(input, cap) * costFactor }
   }
 
-  #fits(bid: Bid, cap: number): boolean {
-    const wanted = [...this.#held, this.#worst(bid, cap)]
+  #fits(request: SpendingRequest, cap: number): boolean {
+    const wanted = [...this.#held, this.#computeWorstCase(request, cap)]
     const short = (['cost', 'tokens'] as const).find(
       (unit) => wanted.reduce((sum, amount) => sum + amount[unit], 0) > this.#left[unit],
     )

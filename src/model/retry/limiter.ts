@@ -1,5 +1,5 @@
 /** A first-come, first-served limit on concurrency, which a rate limit lowers and success restores. */
-export class Slots {
+export class Limiter {
   readonly #waiting = new Set<() => void>()
   #limit: number
   #taken = 0
@@ -8,13 +8,18 @@ export class Slots {
   #pause: NodeJS.Timeout | undefined
   #abandoned = false
 
-  constructor(private readonly most: number) {
-    this.#limit = most
+  constructor(private ceiling: number) {
+    this.#limit = ceiling
   }
 
   /** Rises with each slowing down. Requests that were sent together share a round. */
   get round(): number {
     return this.#round
+  }
+
+  /** Whether the work that is running is alone, and will stay so. */
+  get isSerial(): boolean {
+    return this.ceiling === 1 && this.#taken === 1
   }
 
   async hold<T>(work: () => Promise<T>): Promise<T> {
@@ -46,8 +51,16 @@ export class Slots {
     }, pause)
   }
 
+  /** Halves the limit once a round, for good: trying a higher one would again fail all in flight. */
+  lowerCeiling(round: number): void {
+    if (round !== this.#round) return
+    this.#round++
+    this.ceiling = Math.max(1, Math.floor(Math.min(this.ceiling, this.#taken) / 2))
+    this.#limit = Math.min(this.#limit, this.ceiling)
+  }
+
   speedUp(): void {
-    this.#limit = Math.min(this.most, this.#limit + 1 / 3)
+    this.#limit = Math.min(this.ceiling, this.#limit + 1 / 3)
   }
 
   /** Lets everyone through, so that each can see that the run has stopped. */

@@ -1,9 +1,9 @@
-import { GptlintError } from '../text/problem.js'
-import { addressOf } from './address.js'
-import type { EndpointOptions, Price } from './options.js'
+import { GptlintError } from '../../text/problem.js'
+import { parseAddress } from '../providers/address.js'
+import type { EndpointOptions, Price } from '../options.js'
 
 /** `input` includes the tokens read from the provider's cache and those written to it. */
-export interface Tokens {
+export interface TokenCounts {
   input: number
   cached: number
   written: number
@@ -11,7 +11,7 @@ export interface Tokens {
 }
 
 /** Dollars for one request. `tier` is the service tier. */
-export type Tariff = (tokens: Tokens, tier: string | undefined) => number
+export type PriceFunction = (tokens: TokenCounts, tier: string | undefined) => number
 
 // The defaults, and models that are newer than the price library. OpenAI's list prices, 2026-12.
 const ASTRA = { input: 8, cachedInput: 0.4, cacheWrite: 10, output: 40 }
@@ -22,9 +22,10 @@ const OWN_PRICES = new Map<string, Price>([
   ['gpt-6.2-astra', ASTRA],
   ['gpt-6.3-astra', ASTRA],
 ])
+/** Above this many tokens, OpenAI bills input at 2 times the price and output at 1.5 times. */
 const LONG_PROMPT = 272_000
 
-function costAt(price: Price, { input, cached, written, output }: Tokens): number {
+function applyPrice(price: Price, { input, cached, written, output }: TokenCounts): number {
   const perMillion =
     (input - cached - written) * price.input +
     cached * (price.cachedInput ?? price.input) +
@@ -33,25 +34,25 @@ function costAt(price: Price, { input, cached, written, output }: Tokens): numbe
   return perMillion / 1e6
 }
 
-const ownTariff =
-  (price: Price): Tariff =>
+const createOwnPriceFunction =
+  (price: Price): PriceFunction =>
   (tokens, tier) => {
     const byTier = tier === 'flex' ? 0.5 : tier === 'priority' || tier === 'fast' ? 2 : 1
-    if (tokens.input <= LONG_PROMPT) return byTier * costAt(price, tokens)
-    return byTier * 2 * costAt({ ...price, output: price.output * 0.75 }, tokens)
+    if (tokens.input <= LONG_PROMPT) return byTier * applyPrice(price, tokens)
+    return byTier * 2 * applyPrice({ ...price, output: price.output * 0.75 }, tokens)
   }
 
-async function libraryTariff(
+async function loadLibraryPriceFunction(
   model: string,
   endpoint: EndpointOptions,
-): Promise<Tariff | undefined> {
-  const { base, provider } = addressOf(endpoint)
+): Promise<PriceFunction | undefined> {
+  const { base, isLocal } = parseAddress(endpoint)
   // `deepseek-r1:8b` on one's own machine is not the hosted model of that name.
-  if (provider === 'local' && /:|\.gguf$|\db\b/i.test(model)) return undefined
+  if (isLocal && /:|\.gguf$|\db\b/i.test(model)) return undefined
   const { calcPrice, findProvider } = await import('@pydantic/genai-prices')
   const providerId = findProvider({ providerApiUrl: base })?.id
   const lookUp = (
-    { input, cached, written, output }: Tokens,
+    { input, cached, written, output }: TokenCounts,
     tier?: string,
   ): number | undefined => {
     const usage = {
@@ -71,17 +72,19 @@ async function libraryTariff(
 }
 
 /** From the config, else our own table, else the price library, which is only then loaded. */
-export async function tariffFor(
+export async function loadPriceFunction(
   model: string,
   endpoint: EndpointOptions,
-): Promise<Tariff | undefined> {
+): Promise<PriceFunction | undefined> {
   const configured = new Map(Object.entries(endpoint.prices ?? {})).get(model)
-  if (configured) return (tokens) => costAt(configured, tokens)
+  if (configured) return (tokens) => applyPrice(configured, tokens)
+  // Nothing says which model a program uses, or whether it is paid by the token.
+  if (endpoint.command !== undefined) return undefined
   const own = OWN_PRICES.get(model.replace(/^openai\/|-\d{4}-\d\d-\d\d$/g, ''))
-  return own ? ownTariff(own) : libraryTariff(model, endpoint)
+  return own ? createOwnPriceFunction(own) : loadLibraryPriceFunction(model, endpoint)
 }
 
-export const unknownPrice = (model: string): string =>
+export const describeUnknownPrice = (model: string): string =>
   `--max-cost needs the price of ${model}, which is unknown. Give it in dollars per million tokens, as llmOptions.prices: { ${JSON.stringify(model)}: { input: 1, output: 4 } }, or use --max-tokens.`
 
 /** Throws unless every model has a price. */
@@ -91,7 +94,8 @@ export async function requirePrices(
 ): Promise<void> {
   const problems = []
   for (const model of new Set(models)) {
-    if (!(await tariffFor(model, endpoint))) problems.push({ message: unknownPrice(model) })
+    if (!(await loadPriceFunction(model, endpoint)))
+      problems.push({ message: describeUnknownPrice(model) })
   }
   if (problems.length > 0) throw new GptlintError(problems)
 }

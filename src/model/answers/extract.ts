@@ -1,4 +1,4 @@
-import type { AnswerShape } from './model.js'
+import type { AnswerShape } from '../model.js'
 
 const OPENING = /^\s*(?:<(think|thinking|thought|reasoning)>|\[(THINK)\])/i
 const LANDMARK =
@@ -22,7 +22,7 @@ export function parseJson(text: string): unknown {
 }
 
 /** The text after a leading block of thoughts. A block that never ends leaves nothing. */
-export function withoutThoughts(text: string): string {
+export function removeThoughts(text: string): string {
   const opening = OPENING.exec(text)
   if (!opening) return text
   const closing = opening[1] ? `</${opening[1]}>` : `[/${opening[2]}]`
@@ -31,7 +31,7 @@ export function withoutThoughts(text: string): string {
 }
 
 /** Where the object that opens at `start` closes, or is interrupted. */
-function endOfObject(text: string, start: number): number {
+function findObjectEnd(text: string, start: number): number {
   let depth = 0
   let quoted = false
   for (let at = start; at < text.length; at++) {
@@ -50,15 +50,15 @@ function endOfObject(text: string, start: number): number {
   return text.length
 }
 
-interface Embedded {
+interface EmbeddedObject {
   source: string
   /** Words run up to it and go on after it, as when a sentence only mentions it. */
   mentioned: boolean
 }
 
 /** The outermost objects, whole or broken, that follow all reasoning. */
-function objectsIn(text: string): Embedded[] {
-  let objects: Embedded[] = []
+function findObjects(text: string): EmbeddedObject[] {
+  let objects: EmbeddedObject[] = []
   let thinking = false
   LANDMARK.lastIndex = 0
   for (let match; (match = LANDMARK.exec(text));) {
@@ -68,7 +68,7 @@ function objectsIn(text: string): Embedded[] {
       objects = []
     } else if (!thinking) {
       const start = match.index
-      const end = endOfObject(text, start)
+      const end = findObjectEnd(text, start)
       const mentioned =
         /[\p{L},] `?$/u.test(text.slice(Math.max(0, start - 3), start)) &&
         !/```\w* $/.test(text.slice(Math.max(0, start - 10), start)) &&
@@ -80,7 +80,7 @@ function objectsIn(text: string): Embedded[] {
   return objects
 }
 
-function fieldOf(json: unknown, name: string): unknown {
+function readField(json: unknown, name: string): unknown {
   const fields: [string, unknown][] = typeof json === 'object' && json ? Object.entries(json) : []
   return fields.find(([key]) => key === name)?.[1]
 }
@@ -95,18 +95,18 @@ function isEcho(source: string): boolean {
  * object is the answer, there is none.
  */
 export function extractAnswer<T>(content: string, shape: AnswerShape<T>): T | undefined {
-  const text = withoutThoughts(content)
+  const text = removeThoughts(content)
   const whole = parseJson(text)
-  if (whole !== undefined) return fieldOf(whole, 'error') ? undefined : shape.read(whole)
+  if (whole !== undefined) return readField(whole, 'error') ? undefined : shape.read(whole)
 
   const answers = new Map<string, unknown>()
   let empty: unknown
-  const objects = objectsIn(text)
+  const objects = findObjects(text)
   if (objects.length > MAX_OBJECTS) return undefined
   for (const { source, mentioned } of objects) {
     const json = parseJson(source)
-    const value = fieldOf(json, shape.name)
-    if (fieldOf(json, 'error')) return undefined
+    const value = readField(json, shape.name)
+    if (readField(json, 'error')) return undefined
     if (json === undefined) {
       const cutOff = !source.endsWith('}')
       if (cutOff || (source.includes(shape.name) && !isEcho(source))) return undefined

@@ -1,62 +1,58 @@
 import * as z from 'zod'
-import { parseJson } from './extract.js'
+import { parseJson } from '../answers/extract.js'
+import type { Completion, ReportedUsage } from '../backend.js'
+import type { ServerError } from '../providers/classify-error.js'
 
-/** An error from the endpoint, in whichever shape it came. */
-export interface Complaint {
-  kind: 'complaint'
-  status: number
-  /** The server's own sentence, if it gave one. */
-  message: string
-  /** The message with its code, type and parameter, in lower case, for matching. */
-  clues: string
-  /** Milliseconds. */
-  retryAfter: number | undefined
-}
+/** Some errors echo the whole request. Their cause is at the start. */
+const LONGEST_CLUE = 2000
 
-export interface Completion {
-  kind: 'completion'
-  content: string
-  reasoning: string
-  refused: boolean
-  finish: string
-}
-
-/** What a reply says that it used. Any part may be missing. */
-export interface Reported {
-  input: number | undefined
-  output: number | undefined
-  cached: number
-  written: number
-  cost: number | undefined
-  tier: string | undefined
-}
-
-const lenient = <T extends z.ZodType>(schema: T): z.ZodCatch<z.ZodOptional<T>> =>
+const allowInvalid = <T extends z.ZodType>(schema: T): z.ZodCatch<z.ZodOptional<T>> =>
   schema.optional().catch(undefined)
-const text = lenient(z.string())
-const count = lenient(z.number().nonnegative())
-const code = lenient(z.union([z.string(), z.number()]))
-const parts = z
+const text = allowInvalid(z.string())
+const count = allowInvalid(z.number().nonnegative())
+const code = allowInvalid(z.union([z.string(), z.number()]))
+const contentParts = z
   .array(z.object({ type: text, text }))
   .transform((all) => all.map((part) => (part.type === 'text' ? part.text : '')).join(''))
 
+// Mistral and servers built on FastAPI list their validation errors. The echoed input is left out.
+const validationErrors = z
+  .array(z.object({ loc: allowInvalid(z.array(code)), msg: z.string(), type: text }))
+  .transform((all) =>
+    all.map(({ loc = [], msg, type }) => `${loc.join('.')}: ${msg} [${type ?? ''}]`).join('; '),
+  )
+const errorText = allowInvalid(
+  z.union([
+    z.string(),
+    validationErrors,
+    z.object({ detail: z.union([z.string(), validationErrors]) }).transform(({ detail }) => detail),
+    z.looseObject({}).transform((value) => JSON.stringify(value)),
+  ]),
+)
+
+// Gemini says in these which quota is spent, and how long to wait.
+const googleDetails = z.array(
+  z.object({ retryDelay: text, violations: allowInvalid(z.array(z.object({ quotaId: text }))) }),
+)
+
 const errorSchema = z.object({
-  message: text,
-  detail: z.unknown().optional(),
+  message: errorText,
+  detail: errorText,
+  details: allowInvalid(googleDetails),
   code,
   type: text,
   status: code,
   param: text,
   n_ctx: count,
-  metadata: lenient(z.object({ raw: text })),
+  metadata: allowInvalid(z.object({ raw: text })),
 })
 
 const choiceSchema = z.object({
   finish_reason: text,
   error: z.unknown().optional(),
-  message: lenient(
+  message: allowInvalid(
     z.object({
-      content: lenient(z.union([z.string(), parts])),
+      content: allowInvalid(z.union([z.string(), contentParts])),
       refusal: text,
       reasoning: text,
       reasoning_content: text,
@@ -66,24 +62,26 @@ const choiceSchema = z.object({
 
 const bodySchema = z.object({
   error: z.unknown().optional(),
-  choices: lenient(z.array(choiceSchema)),
+  choices: allowInvalid(z.array(choiceSchema)),
   service_tier: text,
-  usage: lenient(
+  usage: allowInvalid(
     z.object({
       prompt_tokens: count,
       completion_tokens: count,
       total_tokens: count,
       prompt_cache_hit_tokens: count,
       cache_read_input_tokens: count,
-      prompt_tokens_details: lenient(z.object({ cached_tokens: count, cache_write_tokens: count })),
+      prompt_tokens_details: allowInvalid(
+        z.object({ cached_tokens: count, cache_write_tokens: count }),
+      ),
       cost: count,
-      is_byok: lenient(z.boolean()),
-      cost_details: lenient(z.object({ upstream_inference_cost: count })),
+      is_byok: allowInvalid(z.boolean()),
+      cost_details: allowInvalid(z.object({ upstream_inference_cost: count })),
     }),
   ),
 })
 
-function retryAfterOf(headers: Headers, clues: string): number | undefined {
+function parseRetryAfter(headers: Headers, clues: string): number | undefined {
   const after = headers.get('retry-after') || 'none'
   const [, minutes = 0, amount, unit] =
     /(?:retry|try again) (?:in|after) (?:(\d+)m(?!s))?([\d.]+) ?(ms|s)/.exec(clues) ?? []
@@ -95,24 +93,25 @@ function retryAfterOf(headers: Headers, clues: string): number | undefined {
   ].find((wait) => wait >= 0)
 }
 
-function complaintOf(error: unknown, httpStatus: number, headers: Headers): Complaint {
+function parseServerError(error: unknown, httpStatus: number, headers: Headers): ServerError {
   const fields = errorSchema.safeParse(typeof error === 'string' ? { message: error } : error).data
-  const detail = typeof fields?.detail === 'object' ? JSON.stringify(fields.detail) : fields?.detail
-  const message = [fields?.message, fields?.metadata?.raw, detail]
-    .filter((part) => typeof part === 'string')
-    .join(' ')
+  const parts = new Set([fields?.message, fields?.metadata?.raw, fields?.detail])
+  const message = [...parts].filter(Boolean).join(' ')
+  const details = (fields?.details ?? []).flatMap(({ retryDelay, violations = [] }) => [
+    retryDelay && `retry in ${retryDelay}`,
+    ...violations.map(({ quotaId }) => quotaId && `quota_id: ${quotaId}`),
+  ])
   const window = fields?.n_ctx && `n_ctx: ${fields.n_ctx}`
   const param = fields?.param && `'${fields.param}'`
-  const clues = [fields?.code, fields?.type, fields?.status, param, window, message.slice(0, 2000)]
-    .join(' ')
-    .toLowerCase()
+  const labels = [fields?.code, fields?.type, fields?.status, param, window]
+  const clues = [...labels, message.slice(0, LONGEST_CLUE), ...details].join(' ').toLowerCase()
   // Inside a 200, a numeric code stands for the status.
   const inner = Number(fields?.code)
   const status = httpStatus < 300 && inner >= 400 && inner < 600 ? inner : httpStatus
-  return { kind: 'complaint', status, message, clues, retryAfter: retryAfterOf(headers, clues) }
+  return { kind: 'error', status, message, clues, retryAfter: parseRetryAfter(headers, clues) }
 }
 
-function reportedOf(body: z.infer<typeof bodySchema> | undefined): Reported {
+function readUsage(body: z.infer<typeof bodySchema> | undefined): ReportedUsage {
   const usage = body?.usage
   const details = usage?.prompt_tokens_details
   const cached =
@@ -132,28 +131,31 @@ function reportedOf(body: z.infer<typeof bodySchema> | undefined): Reported {
   }
 }
 
-/** Reads an HTTP reply. Whatever is not a chat completion is a complaint, even inside a 200. */
+/** Reads an HTTP reply. Whatever is not a chat completion is an error, even inside a 200. */
 export function readReply(reply: { status: number; headers: Headers; text: string }): {
-  said: Completion | Complaint
-  reported: Reported
+  content: Completion | ServerError
+  reported: ReportedUsage
 } {
   const parsed = parseJson(reply.text)
   const json: unknown = Array.isArray(parsed) ? parsed[0] : parsed
   const body = bodySchema.safeParse(json).data
-  const reported = reportedOf(body)
+  const reported = readUsage(body)
   const choice = body?.choices?.[0]
   const error = body?.error || choice?.error
   if (reply.status >= 300 || error || !choice) {
     const plain = reply.status < 300 || reply.text.trimStart().startsWith('<') ? '' : reply.text
-    return { said: complaintOf(error || (json ?? plain), reply.status, reply.headers), reported }
+    return {
+      content: parseServerError(error || (json ?? plain), reply.status, reply.headers),
+      reported,
+    }
   }
   const { message } = choice
-  const said: Completion = {
+  const content: Completion = {
     kind: 'completion',
     content: message?.content ?? '',
     reasoning: message?.reasoning_content ?? message?.reasoning ?? '',
     refused: Boolean(message?.refusal),
     finish: choice.finish_reason?.toLowerCase() ?? 'stop',
   }
-  return { said, reported }
+  return { content, reported }
 }

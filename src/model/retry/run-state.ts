@@ -1,8 +1,8 @@
 import { setMaxListeners } from 'node:events'
-import { addUsage, INTERRUPTED, NO_USAGE, type Failure, type Usage } from './model.js'
+import { addUsage, INTERRUPTED, NO_USAGE, type Failure, type Usage } from '../model.js'
 
 /** What a pool has used, and whether it has stopped. */
-export class Ledger {
+export class RunState {
   readonly #stop = new AbortController()
   #failure: Failure | undefined
   #usage = NO_USAGE

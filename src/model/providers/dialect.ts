@@ -1,7 +1,6 @@
-import type { Provider } from './address.js'
-import type { AnswerShape, Message, ModelRequest } from './model.js'
-import type { EndpointOptions } from './options.js'
-import type { Complaint } from './reply.js'
+import type { AnswerSchema, Message, ModelRequest } from '../model.js'
+import type { EndpointOptions } from '../options.js'
+import type { Provider } from './providers.js'
 
 /** How one model on one endpoint wants to be asked. A rejection gives a new, plainer one. */
 export interface Dialect {
@@ -12,8 +11,6 @@ export interface Dialect {
   /** Optional fields of the body. */
   readonly fields: Readonly<Record<string, unknown>>
 }
-
-export type Schema = Pick<AnswerShape<unknown>, 'name' | 'schema'>
 
 const CAP_FIELDS = ['max_tokens', 'max_completion_tokens']
 // These would undo the budget, or the reading of the answer.
@@ -31,27 +28,23 @@ const OTHER_NAMES: Record<string, RegExp> = {
   service_tier: /service.tier/,
 }
 
-export function firstDialect(
+export function createDialect(
   endpoint: EndpointOptions,
-  provider: Provider,
+  provider: Provider | undefined,
   model: string,
 ): Dialect {
+  const added = (provider?.fields ?? []).filter(({ models }) => models?.test(model) ?? true)
   const fields = {
     temperature: endpoint.temperature,
     reasoning_effort: endpoint.reasoningEffort,
     service_tier: endpoint.serviceTier,
-    // Else these models charge extra for caching source text that no other request will hold.
-    ...(provider === 'openai' &&
-      /^gpt-(?:5\.[6-9]|[6-9])/.test(model) && { prompt_cache_options: { mode: 'explicit' } }),
-    // Else OpenRouter drops the middle of a prompt that a small model cannot hold.
-    ...(provider === 'openrouter' && { plugins: [{ id: 'context-compression', enabled: false }] }),
+    ...Object.fromEntries(added.flatMap(({ values }) => Object.entries(values))),
     ...endpoint.extraBody,
   }
-  const newerCap =
-    provider === 'openai' || provider === 'azure' || 'max_completion_tokens' in fields
+  const usesNewerCap = provider?.capField !== undefined || 'max_completion_tokens' in fields
   return {
     format: endpoint.modelSupportsJsonResponseFormat === false ? 'text' : 'json_schema',
-    capFields: newerCap ? CAP_FIELDS.toReversed() : CAP_FIELDS,
+    capFields: usesNewerCap ? CAP_FIELDS.toReversed() : CAP_FIELDS,
     systemRole: true,
     fields: Object.fromEntries(
       Object.entries(fields).filter(
@@ -62,12 +55,15 @@ export function firstDialect(
 }
 
 /** The output cap that the user chose, wherever they wrote it. */
-export function chosenCap({ maxOutputTokens, extraBody }: EndpointOptions): number | undefined {
+export function findConfiguredCap({
+  maxOutputTokens,
+  extraBody,
+}: EndpointOptions): number | undefined {
   const caps = [maxOutputTokens, ...CAP_FIELDS.map((name) => extraBody?.[name])]
   return caps.find((cap) => typeof cap === 'number')
 }
 
-function messagesFor(dialect: Dialect, messages: readonly Message[]): readonly unknown[] {
+function formatMessages(dialect: Dialect, messages: readonly Message[]): readonly unknown[] {
   const [first, second, ...rest] = messages
   if (first?.role !== 'system' || !second) return messages
   if (!dialect.systemRole) {
@@ -78,10 +74,10 @@ function messagesFor(dialect: Dialect, messages: readonly Message[]): readonly u
   return [{ role: 'system', content: [part] }, second, ...rest]
 }
 
-export function bodyFor(
+export function buildBody(
   dialect: Dialect,
   { model, messages }: ModelRequest,
-  shape: Schema | undefined,
+  shape: AnswerSchema | undefined,
   cap: number,
 ): Record<string, unknown> {
   const [capField] = dialect.capFields
@@ -96,27 +92,27 @@ export function bodyFor(
   const format = formats?.[dialect.format]
   return {
     model,
-    messages: messagesFor(dialect, messages),
+    messages: formatMessages(dialect, messages),
     ...(format && { response_format: format }),
     ...(capField && { [capField]: cap }),
     ...dialect.fields,
   }
 }
 
-export function withPlainerFormat(dialect: Dialect): Dialect | undefined {
+export function simplifyFormat(dialect: Dialect): Dialect | undefined {
   if (dialect.format === 'text') return undefined
   return { ...dialect, format: dialect.format === 'json_schema' ? 'json_object' : 'text' }
 }
 
-/** The dialect without what a complaint names, or `undefined` when it names nothing that was sent. */
-export function adapt(dialect: Dialect, { clues }: Complaint): Dialect | undefined {
+/** The dialect without what an error names, or `undefined` when it names nothing that was sent. */
+export function adaptDialect(dialect: Dialect, clues: string): Dialect | undefined {
   const refuses = REFUSAL_CLUE.test(clues)
   const words = new Set(clues.match(/\w+/g))
   const isNamed = (field: string): boolean =>
     // OpenRouter's `provider` can hold a privacy policy, which must never be dropped.
     field !== 'provider' && refuses && words.has(field.toLowerCase())
   const names = Object.keys(dialect.fields)
-  const without = (field: string | undefined): Dialect | undefined => {
+  const dropField = (field: string | undefined): Dialect | undefined => {
     if (field === undefined) return undefined
     const kept = Object.entries(dialect.fields).filter(([name]) => name !== field)
     return { ...dialect, fields: Object.fromEntries(kept) }
@@ -125,9 +121,9 @@ export function adapt(dialect: Dialect, { clues }: Complaint): Dialect | undefin
   const [capField, ...otherFields] = dialect.capFields
   if (capField && isNamed(capField)) return { ...dialect, capFields: otherFields }
   return (
-    without(names.find(isNamed)) ??
-    (FORMAT_CLUE.test(clues) ? withPlainerFormat(dialect) : undefined) ??
-    without(
+    dropField(names.find(isNamed)) ??
+    (FORMAT_CLUE.test(clues) ? simplifyFormat(dialect) : undefined) ??
+    dropField(
       names.find((name) => Object.hasOwn(OTHER_NAMES, name) && OTHER_NAMES[name]?.test(clues)),
     ) ??
     (dialect.systemRole && SYSTEM_CLUE.test(clues) ? { ...dialect, systemRole: false } : undefined)

@@ -1,0 +1,1 @@
+export { loadPriceFunction as tariffFor } from './budget/price.js'

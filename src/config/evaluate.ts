@@ -7,7 +7,7 @@ import { runPlainModule } from './plain-module.js'
 export interface ModuleOptions {
   root: string
   /** What `import 'gptlint'` gives. */
-  self: object
+  library: object
   /** `false` writes nothing to disk. */
   writes: boolean
 }
@@ -19,9 +19,9 @@ const evaluated = new Map<string, string[]>()
 export async function evaluateModule(
   file: string,
   text: string,
-  { root, self, writes }: ModuleOptions,
+  { root, library, writes }: ModuleOptions,
 ): Promise<unknown> {
-  const plain = await runPlainModule(file, text, self)
+  const plain = await runPlainModule(file, text, library)
   if (plain) return plain.module
 
   // Importing jiti as an ES module takes twice as long, as Node scans it for exports.
@@ -29,7 +29,7 @@ export async function evaluateModule(
   // Without a folder of ours, jiti would keep code to run in the shared temporary folder.
   const modules = path.join(root, 'node_modules')
   const jiti = load('jiti').createJiti(file, {
-    virtualModules: { gptlint: self },
+    virtualModules: { gptlint: library },
     moduleCache: false,
     fsCache: writes && existsSync(modules) && path.join(modules, '.cache/jiti'),
   })

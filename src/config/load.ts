@@ -1,18 +1,23 @@
 import path from 'node:path'
 import { relativePath } from '../sources/paths.js'
 import type { Environment } from '../text/environment.js'
-import { readDotEnv } from './dotenv.js'
+import { readDotEnvFiles } from './dotenv.js'
 import type { ModuleOptions } from './evaluate.js'
 import { recommendedConfig } from './presets.js'
+import { copyProcessEnv, withProcessEnv } from './process-env.js'
 import { readConfigFile } from './read.js'
 import { type Config, resolveConfig } from './resolve.js'
 import { configFilesIn, findRoot } from './root.js'
 import type { LinterConfig } from './schema.js'
+import { guardEndpoint, listLastingValues, listSafeValues } from './tracked-env.js'
 
 export interface ConfigSources extends Omit<ModuleOptions, 'root'> {
   cwd: string
+  /** Given for a nested project. Otherwise it is found from `cwd`. */
+  root?: string | undefined
   /** Relative to `cwd`. It does not move the root. */
   configFile?: string | undefined
+  /** The real environment, with nothing from a `.env` in it. */
   env: Environment
   /** Merged last. A `cacheDir` here is relative to `cwd`. */
   flags: LinterConfig | readonly LinterConfig[]
@@ -23,37 +28,54 @@ export interface LoadedConfig {
   /** Absolute. */
   file: string | undefined
   config: Config
-  /** The given variables, over those of `.env`. */
+  /** For the model's client and for programs: the given variables, over the safe ones of `.env`. */
   env: Environment
+  /** The values of `.env` that the command leaves in `process.env`, for the hooks of rules. */
+  dotEnv: Record<string, string>
   warnings: string[]
 }
 
 export async function loadConfig(sources: ConfigSources): Promise<LoadedConfig> {
-  const { cwd, configFile, flags } = sources
-  const root = findRoot(cwd)
+  const { cwd, configFile, flags, root = findRoot(cwd) } = sources
   const [found, ...unused] = configFile === undefined ? configFilesIn(root) : []
   const file =
     configFile === undefined ? found && path.join(root, found) : path.resolve(cwd, configFile)
-  const given = Object.entries(sources.env).filter(([, value]) => value)
-  const env = { ...(await readDotEnv(cwd)), ...Object.fromEntries(given) }
+  const realEnv = Object.fromEntries(Object.entries(sources.env).filter(([, value]) => value))
+  const values = await readDotEnvFiles(root, cwd, realEnv)
+  const visible = listSafeValues(values)
 
   const { validateConfig } = await import('./validate.js')
-  let base
-  if (file === undefined) base = validateConfig(recommendedConfig)
-  else {
-    const { value, text } = await readConfigFile(file, { ...sources, root })
-    base = validateConfig(value, { file: relativePath(root, file), text })
-  }
+  const { value, text } =
+    file === undefined
+      ? { value: recommendedConfig, text: '' }
+      : await withProcessEnv(visible, () => readConfigFile(file, { ...sources, root }))
+  const origin = file === undefined ? undefined : { file: relativePath(root, file), text }
+  const base = validateConfig(value, origin)
   const last = validateConfig(flags)
   for (const { linterOptions: options } of last.layers) {
     if (options?.cacheDir) options.cacheDir = path.resolve(cwd, options.cacheDir)
   }
 
-  const warnings = [
-    ...unused.map((name) => `${name} is not read, because ${found} comes first; keep one of them.`),
-    ...base.warnings,
-    ...last.warnings,
-  ]
-  const config = resolveConfig([...base.layers, ...last.layers], root, env)
-  return { root, file, config, env, warnings }
+  const config = resolveConfig([...base.layers, ...last.layers], root, { ...visible, ...realEnv })
+  const guarded = guardEndpoint(config.llmOptions, {
+    values,
+    environments: [realEnv, copyProcessEnv()],
+    configText: text,
+    givenAddress: last.layers.findLast((it) => it.llmOptions?.apiBaseUrl)?.llmOptions?.apiBaseUrl,
+  })
+  return {
+    root,
+    file,
+    config: { ...config, llmOptions: guarded.llmOptions },
+    env: { ...guarded.values, ...realEnv },
+    dotEnv: listLastingValues(values),
+    warnings: [
+      ...unused.map(
+        (name) => `${name} is not read, because ${found} comes first; keep one of them.`,
+      ),
+      ...base.warnings,
+      ...last.warnings,
+      ...guarded.warnings,
+    ],
+  }
 }

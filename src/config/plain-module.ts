@@ -17,11 +17,13 @@ let runs = 0
 export async function runPlainModule(
   file: string,
   text: string,
-  self: object,
+  library: object,
 ): Promise<{ module: unknown } | undefined> {
   if (!/\.[cm]?js$/.test(file)) return undefined
   try {
-    return /\bexport\s/.test(text) ? await runEsm(file, text, self) : runCommonJs(file, text, self)
+    return /\bexport\s/.test(text)
+      ? await runEsm(file, text, library)
+      : runCommonJs(file, text, library)
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error
     const missing = /does not provide an export named '([\w$]+)'/.exec(error.message)?.[1]
@@ -31,7 +33,7 @@ export async function runPlainModule(
   }
 }
 
-function runCommonJs(file: string, text: string, self: object): { module: unknown } | undefined {
+function runCommonJs(file: string, text: string, library: object): { module: unknown } | undefined {
   const rest = text
     .replace(TYPE_ANNOTATION, '')
     .replace(REQUIRE, (call, id: string) => (id === 'gptlint' || isBuiltin(id) ? '' : call))
@@ -40,7 +42,7 @@ function runCommonJs(file: string, text: string, self: object): { module: unknow
   const scope = {
     module,
     exports: module.exports,
-    require: (id: string): unknown => (id === 'gptlint' ? self : createRequire(file)(id)),
+    require: (id: string): unknown => (id === 'gptlint' ? library : createRequire(file)(id)),
     __filename: file,
     __dirname: path.dirname(file),
   }
@@ -52,13 +54,13 @@ function runCommonJs(file: string, text: string, self: object): { module: unknow
 async function runEsm(
   file: string,
   text: string,
-  self: object,
+  library: object,
 ): Promise<{ module: unknown } | undefined> {
   // Node caches a module by its URL, so each run has a number.
   const run = runs++
-  const names = Object.keys(self).filter((name) => name !== 'default')
+  const names = Object.keys(library).filter((name) => name !== 'default')
   const bridge = dataUrl(
-    `export let ${['$unused', ...names].join()}; export const $bind = (self) => ({${names.join()}} = self) // ${run}`,
+    `export let ${['$unused', ...names].join()}; export const $bind = (library) => ({${names.join()}} = library) // ${run}`,
   )
 
   let imports = ''
@@ -76,7 +78,7 @@ async function runEsm(
 
   const load = (url: string): Promise<Record<string, unknown>> => import(url)
   const { $bind } = await load(bridge)
-  if (typeof $bind === 'function') Reflect.apply($bind, undefined, [self])
+  if (typeof $bind === 'function') Reflect.apply($bind, undefined, [library])
   const source = `${imports}${rest}\n// ${run}\n//# sourceURL=${pathToFileURL(file).href}`
   return { module: await load(dataUrl(source)) }
 }

@@ -1,6 +1,6 @@
 import { findSkipReason } from '../sources/classify.js'
 import { createDiskTree } from '../sources/disk-tree.js'
-import { RULES_FOLDER } from '../sources/layout.js'
+import { RULES_FOLDER } from '../sources/ignores.js'
 import { below, isOutside } from '../sources/paths.js'
 import { createScope, type Scope, type ScopeOptions } from '../sources/scope.js'
 import {
@@ -47,12 +47,13 @@ export async function findChanged(mode: GitMode, options: ChangeOptions): Promis
   const [snapshot, ruleFiles] = await Promise.all([
     takeSnapshot(mode, objects, scope),
     // A change may cause a finding in any package, and the index knows them without a search.
-    options.wholeFiles ? [] : listTrackedRuleFiles(objects),
+    listTrackedRuleFiles(objects),
   ])
   const touched = [...snapshot.files.keys(), ...ruleFiles]
   return {
     layout,
-    ruleFolders: layout.findRuleFolders(touched).filter((it) => !layout.isIgnored(it, true)),
+    ruleFolders: layout.findRuleFolders(touched),
+    knowsAllPackages: true,
     select: (isSelected) => selectChanged(snapshot, scope, isSelected, options),
   }
 }

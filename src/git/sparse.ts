@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import path from 'node:path'
 import { relativePath } from '../sources/paths.js'
-import { findGitFolders, repositoryRoot } from '../sources/repository.js'
+import { mayBeSparse, repositoryRoot } from '../sources/repository.js'
 import type { Git } from './command.js'
 import { isFileMode } from './objects.js'
 
@@ -12,7 +12,7 @@ import { isFileMode } from './objects.js'
 export async function listSparseFiles(git: Git, root: string): Promise<Map<string, string>> {
   const blobs = new Map<string, string>()
   const top = repositoryRoot(root)
-  if (!top || !existsSync(path.join(findGitFolders(top).own, 'info/sparse-checkout'))) return blobs
+  if (!top || !mayBeSparse(top)) return blobs
   for (const entry of await git.readFields('ls-files', '-t', '--stage', '--full-name', '-z')) {
     const tab = entry.indexOf('\t')
     const [tag, mode = '', id = ''] = entry.slice(0, tab).split(' ')

@@ -5,6 +5,8 @@ import type { LintReport } from '../engine/result.js'
 import { GptlintError } from '../text/problem.js'
 import { plural } from '../text/words.js'
 import { findBaseline, withBaseline } from './baseline.js'
+import { describeIdleRules } from './idle-rules.js'
+import { addNestedProjects } from './nested-projects.js'
 import type { RunOptions } from './options.js'
 import { type Input, type Plan, planRun } from './plan.js'
 import { reportOf } from './report.js'
@@ -13,19 +15,22 @@ import type { Workspace } from './workspace.js'
 
 /** The whole pipeline, from an open workspace to a report. */
 export async function runLint(
-  workspace: Workspace,
+  opened: Workspace,
   input: Input,
   options: RunOptions,
 ): Promise<LintReport> {
   const started = performance.now()
-  const { disabled, debug } = workspace.config.linterOptions
-  const planned = await planRun(workspace, input, options)
+  const { disabled, debug } = opened.config.linterOptions
+  const planned = await planRun(opened, input, options)
+  const { workspace } = planned
   const plan: Plan = disabled
     ? {
         ...planned,
         job: { ...planned.job, paths: [], projects: undefined },
         skipped: [],
         isWhole: false,
+        wholeFolder: undefined,
+        nestedProjects: [],
       }
     : planned
   refuseConflicts(workspace, input, plan, options)
@@ -41,7 +46,7 @@ export async function runLint(
   const warnings = [
     ...report.warnings,
     ...notes(workspace, report),
-    ...(plan.isWhole ? idleRules(workspace, report) : []),
+    ...describeIdleRules(plan, report),
   ]
   if (options.pruneCache && !sawEverything) {
     warnings.push('The cache was not pruned, because some work was not checked.')
@@ -53,11 +58,10 @@ export async function runLint(
       `${folder} cannot be written (${fault}), so the next run pays again. Set --cache-dir.`,
     )
   }
-  return {
-    ...report,
-    warnings,
-    stats: { ...report.stats, milliseconds: performance.now() - started },
-  }
+  const all = await addNestedProjects({ ...report, warnings }, plan, (nested) =>
+    runLint(nested, input, { ...options, baseline: undefined }),
+  )
+  return { ...all, stats: { ...all.stats, milliseconds: performance.now() - started } }
 }
 
 interface Run {
@@ -135,17 +139,6 @@ function notes({ config, rules }: Workspace, report: LintReport): string[] {
   if (config.linterOptions.disabled) return ['Nothing was linted: "linterOptions.disabled" is set.']
   if (rules.length > 0 || report.files.length === 0) return []
   return ['No rule is on. Add one to .gptlint/, or spread recommendedConfig into the config.']
-}
-
-function idleRules({ rules, config }: Workspace, report: LintReport): string[] {
-  return rules
-    .filter((rule) => rule.scope === 'file' && rule.source !== 'built-in' && rule.include?.length)
-    .filter(
-      (rule) => (config.rules[rule.name] ?? rule.level) !== 'off' && !report.rules.includes(rule),
-    )
-    .map(
-      ({ name }) => `${name} applies to no linted file; check its "include", as in "src/**/*.ts".`,
-    )
 }
 
 function describe({ root, file, config, rules }: Workspace, { job }: Plan): string {

@@ -1,9 +1,10 @@
 import path from 'node:path'
 import { listCodeFiles } from '../config/code-digest.js'
+import { DOTENV_NAMES } from '../config/dotenv.js'
 import type { LoadedConfig } from '../config/load.js'
 import { CONFIG_NAMES } from '../config/root.js'
 import { expandEntries } from '../rules/files.js'
-import { RULES_FOLDER } from '../sources/layout.js'
+import { RULES_FOLDER } from '../sources/ignores.js'
 import { isOutside, relativePath } from '../sources/paths.js'
 import type { RunOptions } from './options.js'
 
@@ -13,11 +14,15 @@ import type { RunOptions } from './options.js'
  */
 export async function listWorkspaceInputs(
   { root, file, config }: LoadedConfig,
+  packages: readonly string[],
   { cwd, rules: only = [] }: Pick<RunOptions, 'cwd' | 'rules'>,
 ): Promise<string[]> {
-  const markers = [...CONFIG_NAMES, RULES_FOLDER, '.env', '.env.local']
+  const markers = [...CONFIG_NAMES, RULES_FOLDER, ...DOTENV_NAMES]
   const entries = [
-    ...(await expandEntries(config.ruleFiles, root)),
+    ...(await expandEntries(
+      [...config.ruleFiles, ...packages.map((it) => `${it}/${RULES_FOLDER}`)],
+      root,
+    )),
     ...(await expandEntries(only, cwd)),
   ]
   const ruleFiles = entries.flatMap(({ files }) => files)

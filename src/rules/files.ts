@@ -14,6 +14,16 @@ const MARKDOWN = /\.md$/i
 const README = /(?:^|\/)readme(?:\.[\w-]+)?\.md$/i
 const TEST_CASE = /(?:^|\/)\.gptlint\/tests\//
 
+/** Whether a file that lies among rules is one itself. The path has forward slashes. */
+export function isRuleFile(file: string): boolean {
+  return MARKDOWN.test(file) && !isCompanion(file)
+}
+
+/** `._rule.md` is what macOS leaves on other file systems, and `.#rule.md` is an editor's lock. */
+function isCompanion(file: string): boolean {
+  return README.test(file) || TEST_CASE.test(file) || /\/\.[_#][^/]*$/.test(file)
+}
+
 /** The rule files that a file, a folder or a glob stands for, as sorted absolute paths. */
 async function findRuleFiles(entry: string, from: string): Promise<string[]> {
   for (const spelling of new Set([entry, entry.replaceAll('\\', '/')])) {
@@ -44,9 +54,7 @@ async function search(folder: string, glob: string): Promise<string[]> {
   return found
     .filter((file) => {
       const name = file.split(path.sep).join('/')
-      // `._rule.md` is what macOS leaves on other file systems, and `.#rule.md` is an editor's lock.
-      if (README.test(name) || TEST_CASE.test(name) || /\/\.[_#][^/]*$/.test(name)) return false
-      return !(glob === ALL || glob.endsWith('*')) || MARKDOWN.test(name)
+      return glob === ALL || glob.endsWith('*') ? isRuleFile(name) : !isCompanion(name)
     })
     .sort(compareText)
 }
@@ -88,13 +96,13 @@ export async function expandEntries(
     .filter((entry) => entry.startsWith('!'))
     .map((entry) => entry.slice(1))
     .map((glob) => (path.isAbsolute(glob) ? relativePath(from, glob) : glob))
-  const removed = negated.length > 0 ? globMatcher(negated) : () => false
+  const isRemoved = negated.length > 0 ? globMatcher(negated) : () => false
   return Promise.all(
     [...new Set(entries)]
       .filter((entry) => !entry.startsWith('!'))
       .map(async (entry) => {
         const found = await findRuleFiles(entry, from)
-        const files = found.filter((file) => !removed(relativePath(from, file)))
+        const files = found.filter((file) => !isRemoved(relativePath(from, file)))
         return { entry, files, matched: found.length > 0 }
       }),
   )

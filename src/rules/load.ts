@@ -1,13 +1,22 @@
+import path from 'node:path'
+import { isNegation } from '../sources/globs.js'
+import { RULES_FOLDER } from '../sources/ignores.js'
+import { below, isOutside, relativePath } from '../sources/paths.js'
 import { nearest } from '../text/nearest.js'
-import { GptlintError, type Problem } from '../text/problem.js'
+import { GptlintError } from '../text/problem.js'
 import { compareText } from '../text/words.js'
 import { builtInRules } from './built-in.js'
 import { DEFAULT_RULE_FILES, expandEntries } from './files.js'
 import { isRuleName } from './name.js'
-import { type Batch, checkDefinitions, type Loaded, type Memo, readRuleFiles } from './read.js'
+import { arrangeRules, settleNames } from './precedence.js'
+import {
+  checkDefinitions,
+  type LoadedRule,
+  type Memo,
+  readRuleFiles,
+  type RuleBatch,
+} from './read.js'
 import type { Rule } from './rule.js'
-
-export type { Memo }
 
 export interface RuleSources {
   root: string
@@ -25,67 +34,102 @@ export interface RuleSources {
   memo: Memo
 }
 
-type Selection = Batch & { warnings: string[] }
+export interface RuleSet {
+  /** Sorted by name. Several have one name only if they apply in different packages. */
+  rules: Rule[]
+  warnings: string[]
+}
 
-/** Gives the rules of a run, sorted by name, or throws the problems of all the bad ones. */
+/** Gives the rules of the root and of the `packages`, or throws the problems of all the bad ones. */
 export async function loadRules(
   sources: RuleSources,
-): Promise<{ rules: Rule[]; warnings: string[] }> {
-  const select = sources.only.length > 0 ? chosenRules : configuredRules
-  const { loaded, problems, warnings } = await select(sources)
+  packages: readonly string[] = [],
+): Promise<RuleSet> {
+  const read = sources.only.length > 0 ? readChosenRules : readConfiguredRules
+  const { loaded, problems, warnings } = await read(sources, packages)
   if (problems.length > 0) throw new GptlintError(problems)
   loaded.sort((a, b) => compareText(a.rule.name, b.rule.name))
   return {
-    rules: loaded.map(({ rule }) => rule),
+    rules: arrangeRules(loaded.map(({ rule }) => rule)),
     warnings: [...warnings, ...loaded.flatMap((entry) => entry.warnings)],
   }
 }
 
-async function configuredRules(sources: RuleSources): Promise<Selection> {
-  const selection = await projectRules(sources)
-  const { loaded, warnings } = selection
-  const present = new Set(loaded.map(({ rule }) => rule.name))
+type Outcome = RuleBatch & { warnings: string[] }
+
+async function readConfiguredRules(
+  sources: RuleSources,
+  packages: readonly string[],
+): Promise<Outcome> {
+  const outcome = await readProjectRules(sources, packages)
+  const { loaded, warnings } = outcome
   for (const name of new Set(sources.named)) {
-    if (present.has(name)) continue
+    const namesakes = loaded.filter(({ rule }) => rule.name === name)
+    if (namesakes.some(({ rule }) => rule.folder === undefined)) continue
     const builtIn = builtInRules().find((rule) => rule.name === name)
     if (builtIn) loaded.push({ rule: { ...builtIn, level: 'off' }, warnings: [] })
-    else warnings.push(`The config names the unknown rule "${name}"${hint(name, loaded)}.`)
+    else if (namesakes.length === 0) {
+      warnings.push(`The config names the unknown rule "${name}"${suggestName(name, loaded)}.`)
+    }
   }
-  return selection
+  return outcome
 }
 
-async function projectRules({
-  root,
-  ruleFiles,
-  definitions,
-  memo,
-}: RuleSources): Promise<Selection> {
+async function readProjectRules(
+  sources: RuleSources,
+  packages: readonly string[],
+): Promise<Outcome> {
+  const { root, ruleFiles, definitions, memo } = sources
   const entries = await expandEntries([DEFAULT_RULE_FILES, ...ruleFiles], root)
   const files = entries.flatMap((entry) => entry.files)
-  const batches = [
+  const { loaded, problems } = settleNames([
     await checkDefinitions(definitions, memo),
     await readRuleFiles(files, root, memo),
-  ]
-  const selection: Selection = { ...settleNames(batches), warnings: [] }
+  ])
+  const warnings: string[] = []
   for (const { entry, matched } of entries) {
     if (matched || entry === DEFAULT_RULE_FILES) continue
     const cause = `"${entry}" in "ruleFiles" matches no rule file`
     // A glob may wait for its first rule. A missing pack or file would let code pass unchecked.
-    if (entry.includes('*') && !entry.includes('node_modules')) selection.warnings.push(`${cause}.`)
-    else selection.problems.push({ message: `${cause}; mend the path, or install its package.` })
+    if (entry.includes('*') && !entry.includes('node_modules')) warnings.push(`${cause}.`)
+    else problems.push({ message: `${cause}; correct the path, or install its package.` })
   }
-  return selection
+
+  const taken = new Set(files)
+  for (const batch of await Promise.all(
+    packages.map((it) => readPackageRules(it, sources, taken)),
+  )) {
+    loaded.push(...batch.loaded)
+    problems.push(...batch.problems)
+  }
+  return { loaded, problems, warnings }
 }
 
-async function chosenRules(sources: RuleSources): Promise<Selection> {
+/** A file that `ruleFiles` names is `taken`: it is a rule of the whole project. */
+async function readPackageRules(
+  folder: string,
+  { root, ruleFiles, memo }: RuleSources,
+  taken: ReadonlySet<string>,
+): Promise<RuleBatch> {
+  const own = path.join(root, folder, RULES_FOLDER)
+  const entries = await expandEntries([own, ...ruleFiles.filter(isNegation)], root)
+  const files = entries.flatMap((entry) => entry.files).filter((file) => !taken.has(file))
+  const { loaded, problems } = settleNames([await readRuleFiles(files, root, memo)])
+  return { loaded: loaded.map((it) => ({ ...it, rule: { ...it.rule, folder } })), problems }
+}
+
+async function readChosenRules(
+  sources: RuleSources,
+  packages: readonly string[],
+): Promise<Outcome> {
   const { only, cwd, root, memo } = sources
-  const project = only.some(isRuleName) ? await projectRules(sources) : undefined
-  const builtIn = builtInRules().map((rule) => ({ rule, warnings: [] }))
-  const known = new Map<string, Loaded>(
-    [...builtIn, ...(project?.loaded ?? [])].map((entry) => [entry.rule.name, entry]),
-  )
-  const byName = [...new Set(only)].flatMap((name) => known.get(name) ?? [])
-  const paths = only.filter((entry) => !known.has(entry))
+  const project = only.some(isRuleName) ? await readProjectRules(sources, packages) : undefined
+  const own = project?.loaded ?? []
+  const builtIn = builtInRules()
+    .filter(({ name }) => !own.some(({ rule }) => rule.name === name && rule.folder === undefined))
+    .map((rule) => ({ rule, warnings: [] }))
+  const byName = [...builtIn, ...own].filter(({ rule }) => only.includes(rule.name))
+  const paths = only.filter((entry) => !byName.some(({ rule }) => rule.name === entry))
   const entries = await expandEntries(paths, cwd)
   const unmatched = entries.filter(({ files }) => files.length === 0).map(({ entry }) => entry)
   // A name may belong to a rule that failed to load.
@@ -93,52 +137,29 @@ async function chosenRules(sources: RuleSources): Promise<Selection> {
 
   const files = entries.flatMap((entry) => entry.files)
   const fromFiles = await readRuleFiles(files, root, memo)
-  const named = byName.map(({ rule, warnings }): Loaded => {
+  const named = byName.map(({ rule, warnings }): LoadedRule => {
     return { rule: rule.level === 'off' ? { ...rule, level: 'error' } : rule, warnings }
   })
-  fromFiles.loaded = fromFiles.loaded.filter(
-    ({ rule }) => !named.some((entry) => entry.rule.source === rule.source),
-  )
+  fromFiles.loaded = fromFiles.loaded
+    .filter(({ rule }) => !named.some((entry) => entry.rule.source === rule.source))
+    .map((entry) => ({ ...entry, rule: placeChosenRule(entry.rule, relativePath(root, cwd)) }))
   const { loaded, problems } = settleNames([{ loaded: named, problems: [] }, fromFiles])
   for (const entry of entries.length + named.length === 0 ? only : unmatched) {
-    const remedy = isRuleName(entry) ? hint(entry, [...known.values()]) : '; check the path'
+    const remedy = isRuleName(entry) ? suggestName(entry, own) : '; check the path'
     problems.push({ message: `--rules "${entry}" matches no rule name or rule file${remedy}.` })
   }
   return { loaded, problems, warnings: [] }
 }
 
-/** A project's rule replaces an altered copy of a built-in one, which replaces the original. */
-function settleNames(batches: Batch[]): Batch {
-  const problems: Problem[] = batches.flatMap((batch) => batch.problems)
-  const builtIn = new Map(builtInRules().map((rule) => [rule.name, rule]))
-  const rankOf = (rule: Rule): number => {
-    if (rule.source !== 'built-in' || !builtIn.has(rule.name)) return 2
-    return builtIn.get(rule.name) === rule ? 0 : 1
-  }
-
-  const winners = new Map<string, Loaded>()
-  for (const entry of batches.flatMap((batch) => batch.loaded)) {
-    const { rule } = entry
-    const rival = winners.get(rule.name)?.rule
-    if (rival && rankOf(rival) === 2 && rankOf(rule) === 2) {
-      const message = `The name "${rule.name}" is already used in ${placeOf(rival)}; rename one of the two rules.`
-      problems.push({ file: placeOf(rule), message })
-    } else if (!rival || rankOf(rule) >= rankOf(rival)) winners.set(rule.name, entry)
-  }
-
-  const loaded = [...winners.values()].map((entry) => {
-    if (entry.rule.source !== 'built-in' || rankOf(entry.rule) === 0) return entry
-    // The copy may hold the user's own text and hooks.
-    return { ...entry, rule: { ...entry.rule, source: placeOf(entry.rule) } }
-  })
-  return { loaded, problems }
+/** A package's rule with no globs may be tried on any code, by naming its file from elsewhere. */
+function placeChosenRule(rule: Rule, cwd: string): Rule {
+  const [folder = '', inside] = rule.source?.split(`/${RULES_FOLDER}/`) ?? []
+  if (inside === undefined || isOutside(folder) || folder.includes('node_modules/')) return rule
+  const hasGlobs = (rule.include ?? rule.exclude) !== undefined
+  return hasGlobs || below(folder, `${cwd}/`) !== undefined ? { ...rule, folder } : rule
 }
 
-function placeOf({ source }: Rule): string {
-  return source === undefined || source === 'built-in' ? 'ruleDefinitions' : source
-}
-
-function hint(name: string, loaded: readonly Loaded[]): string {
+function suggestName(name: string, loaded: readonly LoadedRule[]): string {
   const known = [...loaded.map(({ rule }) => rule), ...builtInRules()].map((rule) => rule.name)
   const near = nearest(name, known)
   return near === undefined ? '' : `; the nearest is "${near}"`

@@ -3,7 +3,7 @@ import { decode } from '../sources/decode.js'
 import { digest } from '../text/digest.js'
 import { describeProblem, GptlintError, messageOf, type Problem } from '../text/problem.js'
 import { builtInRules } from './built-in.js'
-import { checkRule, type Remark, usable } from './check.js'
+import { checkRule, listMissingGrammars, type Remark, usable } from './check.js'
 import { relativePath } from '../sources/paths.js'
 import { MAX_BYTES, TOO_LONG } from './limits.js'
 import type { ParsedRule } from './parse.js'
@@ -15,19 +15,19 @@ export interface Memo {
   set(key: string, json: unknown): void
 }
 
-export interface Loaded {
+export interface LoadedRule {
   rule: Rule
   warnings: string[]
 }
 
-export interface Batch {
-  loaded: Loaded[]
+export interface RuleBatch {
+  loaded: LoadedRule[]
   problems: Problem[]
 }
 
 /** Reads each file once, however many paths lead to it. */
-export async function readRuleFiles(files: string[], root: string, memo: Memo): Promise<Batch> {
-  const batch: Batch = { loaded: [], problems: [] }
+export async function readRuleFiles(files: string[], root: string, memo: Memo): Promise<RuleBatch> {
+  const batch: RuleBatch = { loaded: [], problems: [] }
   const seen = new Set<string>()
   const real = await Promise.all(files.map((file) => realpath(file).catch(() => file)))
   for (const [index, file] of files.entries()) {
@@ -42,12 +42,11 @@ export async function readRuleFiles(files: string[], root: string, memo: Memo): 
   return batch
 }
 
-async function readRuleFile(absolute: string, file: string, memo: Memo): Promise<Loaded> {
+async function readRuleFile(absolute: string, file: string, memo: Memo): Promise<LoadedRule> {
   const text = await readText(absolute, file)
-  const { rule, warnings } = await remembered(memo, ['rule', file, text], isParsed, async () => {
-    const { parseWithWarnings } = await import('./parse.js')
-    return parseWithWarnings(text, file)
-  })
+  const parse = async (): Promise<ParsedRule> =>
+    (await import('./parse.js')).parseWithWarnings(text, file)
+  const { rule, warnings } = await remember(memo, ['rule', file, text], parse, (it) => it.rule)
   return { rule: usable(rule, warnings), warnings: warnings.map(describeProblem) }
 }
 
@@ -67,47 +66,58 @@ async function readText(absolute: string, file: string): Promise<string> {
 }
 
 /** Holds rules that came as objects to the checks that a rule file gets. */
-export async function checkDefinitions(rules: readonly Rule[], memo: Memo): Promise<Batch> {
-  const batch: Batch = { loaded: [], problems: [] }
+export async function checkDefinitions(rules: readonly Rule[], memo: Memo): Promise<RuleBatch> {
+  const batch: RuleBatch = { loaded: [], problems: [] }
   const builtIn = new Set(builtInRules())
   for (const rule of new Set(rules)) {
-    const { name, source, scope, judge, gritql, languages } = rule
-    const key = ['definition', JSON.stringify({ scope, judge, gritql, languages })]
+    const { name, source, scope, judge, gritql, languages, include } = rule
+    const key = ['definition', JSON.stringify({ scope, judge, gritql, languages, include })]
     const remarks = builtIn.has(rule)
       ? []
-      : await remembered(memo, key, isRemarks, () => checkRule(rule))
-    const problemOf = ({ line, message }: Remark): Problem => ({
+      : await remember(
+          memo,
+          key,
+          () => checkRule(rule),
+          () => rule,
+        )
+    const toProblem = ({ line, message }: Remark): Problem => ({
       ...(source !== undefined && source !== 'built-in' && { file: source }),
       message: `Rule "${name}"${line ? `, line ${line} of its pattern` : ''}: ${message}`,
     })
     const errors = remarks.filter(({ kind }) => kind === 'error')
-    batch.problems.push(...errors.map(problemOf))
+    batch.problems.push(...errors.map(toProblem))
     if (errors.length > 0) continue
-    const warnings = remarks.map(problemOf).map(describeProblem)
+    const warnings = remarks.map(toProblem).map(describeProblem)
     batch.loaded.push({ rule: usable(rule, remarks), warnings })
   }
   return batch
 }
 
-async function remembered<Value>(
+/** What a check came to, and which grammars it had to do without. */
+interface Remembered<Value> {
+  value: Value
+  missingGrammars: string
+}
+
+/** A pattern is checked only in the installed grammars, so installing one voids the result. */
+async function remember<Value>(
   memo: Memo,
   parts: string[],
-  isValue: (stored: unknown) => stored is Value,
   compute: () => Promise<Value>,
+  getRule: (value: Value) => Rule,
 ): Promise<Value> {
   const key = digest(...parts)
+  const listMissing = (value: Value): string => listMissingGrammars(getRule(value)).join()
   const stored = memo.get(key)
-  if (isValue(stored)) return stored
+  if (isRemembered<Value>(stored) && stored.missingGrammars === listMissing(stored.value)) {
+    return stored.value
+  }
   const value = await compute()
-  memo.set(key, value)
+  memo.set(key, { value, missingGrammars: listMissing(value) })
   return value
 }
 
-// The memo holds only what this version wrote under the key, so a glance at the shape is enough.
-function isParsed(stored: unknown): stored is ParsedRule {
-  return typeof stored === 'object' && stored !== null && 'rule' in stored && 'warnings' in stored
-}
-
-function isRemarks(stored: unknown): stored is Remark[] {
-  return Array.isArray(stored)
+/** The memo holds only what this build wrote under the key, so a glance at the shape is enough. */
+function isRemembered<Value>(stored: unknown): stored is Remembered<Value> {
+  return typeof stored === 'object' && stored !== null && 'value' in stored
 }

@@ -18,6 +18,9 @@ export interface IgnoreOptions {
 
 export type IsIgnored = (relative: string, isFolder: boolean) => boolean
 
+export const RULES_FOLDER = '.gptlint'
+export const BASELINE_FILE = 'gptlint-baseline.json'
+
 const RESERVED = /(?:^|\/)(?:node_modules|\.git|\.gptlint|gptlint-baseline\.json)(?:\/|$)/
 
 /** Whether the path is, or lies in, something that belongs to npm, git or gptlint. */
@@ -29,9 +32,7 @@ export function isReserved(relative: string): boolean {
 export function createIgnoreTest(options: IgnoreOptions): IsIgnored {
   const byConfig = createGlobTest(options.ignores)
   if (options.noIgnore) return byConfig
-  const byFlag = createGlobTest(
-    options.ignorePatterns.map((pattern) => rebaseGlob(pattern, options)),
-  )
+  const byFlag = createFlagTest(options)
   const byFile = createFileTest(options)
   return (relative, isFolder) =>
     isReserved(relative) ||
@@ -54,9 +55,18 @@ function createGlobTest(globs: readonly string[]): IsIgnored {
   return (relative, isFolder) => (prunes || !isFolder) && matches(relative)
 }
 
-function rebaseGlob(pattern: string, options: IgnoreOptions): string {
-  const { root, cwd } = options
-  if (isNegation(pattern)) return `!${rebaseGlob(pattern.slice(1), options)}`
+/** A nested project's root lies below `cwd`, where the globs of --ignore-pattern start. */
+function createFlagTest({ root, cwd, ignorePatterns }: IgnoreOptions): IsIgnored {
+  const prefix = relativePath(cwd, root)
+  const isNested = !isOutside(prefix)
+  const test = createGlobTest(
+    ignorePatterns.map((it) => rebaseGlob(it, isNested ? cwd : root, cwd)),
+  )
+  return isNested ? (relative, isFolder) => test(childOf(prefix, relative), isFolder) : test
+}
+
+function rebaseGlob(pattern: string, root: string, cwd: string): string {
+  if (isNegation(pattern)) return `!${rebaseGlob(pattern.slice(1), root, cwd)}`
   if (pattern.startsWith(path.join(root, path.sep))) return relativePath(root, pattern)
   if (!pattern.slice(0, -1).includes('/')) return pattern && `**/${pattern}`
   return path.posix.normalize(childOf(escapeGlob(relativePath(root, cwd)), pattern))

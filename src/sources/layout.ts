@@ -1,10 +1,14 @@
 import { Folders } from './folders.js'
 import { createOriginFinder, type Origin } from './generated.js'
-import { createIgnoreTest, type IgnoreOptions, type IsIgnored, isReserved } from './ignores.js'
-import { isOutside, parentOf } from './paths.js'
+import {
+  createIgnoreTest,
+  type IgnoreOptions,
+  type IsIgnored,
+  isReserved,
+  RULES_FOLDER,
+} from './ignores.js'
+import { childOf, isOutside, parentOf } from './paths.js'
 import { repositoryRoot } from './repository.js'
-
-export const RULES_FOLDER = '.gptlint'
 
 export interface LayoutOptions extends IgnoreOptions {
   /** A folder below the root that holds a file of one of these names is a project of its own. */
@@ -60,10 +64,23 @@ export class Layout {
         seen.add(folder)
       }
     }
-    return [...seen].filter((folder) => {
-      const entry = folder === '' ? undefined : this.folders.findEntry(folder, RULES_FOLDER)
-      return entry !== undefined && !entry.isFile() && !this.findBoundary(folder)
-    })
+    return [...seen].filter((folder) => this.#hasOwnRules(folder))
+  }
+
+  /** Searches the whole project for such packages, which a run of a few files cannot afford. */
+  findAllRuleFolders(folder = ''): string[] {
+    const inner = [...this.folders.listEntries(folder)]
+      .filter((entry) => entry.isDirectory() && !isReserved(entry.name))
+      .map(({ name }) => childOf(folder, name))
+      .filter((child) => !this.isIgnored(child, true) && !this.findBoundary(child))
+    const own = this.#hasOwnRules(folder) ? [folder] : []
+    return [...own, ...inner.flatMap((child) => this.findAllRuleFolders(child))]
+  }
+
+  #hasOwnRules(folder: string): boolean {
+    const entry = folder === '' ? undefined : this.folders.findEntry(folder, RULES_FOLDER)
+    if (!entry || entry.isFile()) return false
+    return !isReserved(folder) && !this.isIgnored(folder, true) && !this.findBoundary(folder)
   }
 
   #readBoundary(folder: string): Boundary | undefined {

@@ -16,6 +16,12 @@ export function findGitFolders(top: string): { own: string; common: string } {
   return { own, common: path.resolve(own, readFirstLine(path.join(own, 'commondir')) ?? '.') }
 }
 
+/** The patterns stay behind when a sparse checkout is turned off, so git has the last word. */
+export function mayBeSparse(folder: string): boolean {
+  const top = repositoryRoot(folder)
+  return top !== undefined && existsSync(path.join(findGitFolders(top).own, 'info/sparse-checkout'))
+}
+
 function readFirstLine(file: string): string | undefined {
   try {
     return readFileSync(file, 'utf8').split(/\r?\n/, 1)[0]

@@ -18,8 +18,8 @@ export interface ScopeOptions extends LayoutOptions {
 export interface Scope {
   layout: Layout
   targets: Target[]
-  /** Nothing narrows the project down. */
-  isWhole: boolean
+  /** The widest folder that is named with nothing taken out of it. The root is `''`. */
+  wholeFolder: string | undefined
   isExcluded: (file: string) => boolean
   /** Throws for targets that matched nothing, unless that is allowed. */
   refuse(unmatched: readonly Target[]): void
@@ -42,11 +42,11 @@ export function createScope(options: ScopeOptions): Scope {
     given.push(isOutside(here.path) ? { kind: 'folder', typed: root, path: '' } : here)
   }
   const targets = isNested ? given.flatMap((target) => clipToRoot(target, root)) : given
+  const folders = targets.filter(({ kind }) => kind === 'folder').map(({ path }) => path)
   return {
     layout,
     targets,
-    isWhole:
-      exclusions.length === 0 && targets.some(({ kind, path }) => kind === 'folder' && !path),
+    wholeFolder: exclusions.length > 0 ? undefined : folders.sort((a, b) => a.length - b.length)[0],
     isExcluded: (file) => exclusions.some((target) => covers(target, file, root)),
     refuse(unmatched) {
       if (unmatched.length === 0 || allowUnmatched || isNested) return

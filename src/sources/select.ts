@@ -29,6 +29,7 @@ export function selectSources(
 export function findOnDisk(options: ScopeOptions): Candidates {
   const scope = createScope(options)
   const { layout } = scope
+  const isWhole = scope.wholeFolder === ''
   const walk = createWalker(layout)
   const found = scope.targets.map((target) => ({ target, ...listTarget(target, scope, walk) }))
   const files = found.flatMap((listing) => listing.files)
@@ -56,11 +57,11 @@ export function findOnDisk(options: ScopeOptions): Candidates {
       }
     }
     scope.refuse(unmatched)
-    const selection = builder.build(tree)
-    return scope.isWhole ? { ...selection, named: undefined } : selection
+    const selection = { ...builder.build(tree), wholeFolder: scope.wholeFolder }
+    return isWhole ? { ...selection, named: undefined } : selection
   }
 
-  return { layout, ruleFolders: layout.findRuleFolders(files), select }
+  return { layout, ruleFolders: layout.findRuleFolders(files), knowsAllPackages: isWhole, select }
 }
 
 /** Treats a text as the one named file. */
@@ -71,6 +72,7 @@ export function findText(text: TextInput, options: ScopeOptions): Candidates {
   return {
     layout,
     ruleFolders: layout.findRuleFolders([file]),
+    knowsAllPackages: false,
     select(isSelected) {
       const builder = new SelectionBuilder(layout)
       addNamed(builder, file, isSelected, options)

@@ -12,6 +12,8 @@ export interface Candidates {
   layout: Layout
   /** The packages with rules of their own that the run may touch. */
   ruleFolders: string[]
+  /** Whether the project has no other such packages. */
+  knowsAllPackages: boolean
   select(isSelected: IsSelected): Promise<Selection>
 }
 
@@ -28,6 +30,8 @@ export interface Selection {
   forced: ReadonlySet<string>
   /** The folders with a config of their own that hold files of this run. */
   nestedProjects: string[]
+  /** The folder of which every file is in scope, if there is one. The root is `''`. */
+  wholeFolder?: string | undefined
   /** Present under `--staged` and `--since`. */
   diff?: Diff
 }

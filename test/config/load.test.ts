@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest'
-import { levelsFor, namedRules } from '../../src/config/levels.js'
+import { levelsFor, listNamedRules } from '../../src/config/levels.js'
 import { loadConfig } from '../../src/config/load.js'
 import { recommendedConfig, strictConfig } from '../../src/config/presets.js'
 import { defineConfig } from '../../src/config/schema.js'
 import { builtInRules } from '../../src/rules/built-in.js'
 import { project } from '../support/project.js'
 
-const self = { recommendedConfig, strictConfig, defineConfig }
+const library = { recommendedConfig, strictConfig, defineConfig }
 const load = (dir, { cwd, ...more } = {}) =>
-  loadConfig({ cwd: dir.at(cwd), env: {}, flags: {}, self, writes: false, ...more })
+  loadConfig({ cwd: dir.at(cwd), env: {}, flags: {}, library, writes: false, ...more })
 const withConfig = (source, files = {}) =>
   project({
     'gptlint.config.js': `import { recommendedConfig, strictConfig } from 'gptlint'\nexport default ${source}`,
@@ -16,7 +16,7 @@ const withConfig = (source, files = {}) =>
   })
 const configOf = async (source, more) => (await load(withConfig(source), more)).config
 const errorOf = (source) => load(withConfig(source)).then(expect.unreachable, (e) => e.message)
-const DEFAULT_FILES = '**/*.{js,ts,jsx,tsx,cjs,mjs,cts,mts}'
+const DEFAULT_FILES = '**/*.{js,ts,jsx,tsx,cjs,mjs,cts,mts,vue,svelte,astro}'
 
 describe('the root', () => {
   test.each([
@@ -140,7 +140,7 @@ describe('merging', () => {
     ])
     expect(Object.fromEntries(levels('src/a.js'))).toEqual({ a: 'off', b: 'warn' })
     expect(Object.fromEntries(levels('test/a.ts'))).toEqual({ a: 'error', b: 'off' })
-    expect(namedRules(config)).toEqual(['b', 'gone', 'a'])
+    expect(listNamedRules(config)).toEqual(['b', 'gone', 'a'])
   })
 })
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { judge, splitLines, serve } from '../support/judge.js'
+import { judge, linesIn, serve } from '../support/judge.js'
 import { project } from '../support/project.js'
 import { utf16 } from './support.js'
 
@@ -11,8 +11,7 @@ async function linted(files, config = {}) {
     'gptlint.config.mjs': `export default ${JSON.stringify({ ignores: ['*.mjs'], ...config })}\n`,
     '.gptlint/no-sleep.md': '---\nlanguages: [all]\n---\n\n# Do not sleep\n\nWait for the event.\n',
   }
-  const sent = () =>
-    [...new Set(server.requests.flatMap(splitLines).map(({ file }) => file))].sort()
+  const sent = () => [...new Set(server.requests.flatMap(linesIn).map(({ file }) => file))].sort()
   return { ...project({ ...setup, ...files }, server), sent }
 }
 

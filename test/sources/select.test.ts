@@ -125,7 +125,7 @@ test('for a named file only the folders above it are listed, none twice, and an 
   const readdir = vi.spyOn(fs, 'readdirSync')
   onTestFinished(() => readdir.mockRestore())
   await (await select(files, ['a/b.ts'])).tree.read('a/b.ts')
-  expect(readdir.mock.calls.map(([folder]) => folder)).toEqual([files.at('a'), files.root])
+  expect(readdir.mock.calls.map(([folder]) => folder)).toEqual([files.at('a')])
   readdir.mockClear()
   await (await select(files, [], { ignores: ['gen/**'] })).tree.list()
   expect(readdir.mock.calls.map(([folder]) => folder)).toEqual([files.root, files.at('a')])

@@ -1,5 +1,6 @@
 import { createInterface } from 'node:readline'
 import { PassThrough } from 'node:stream'
+import { setImmediate } from 'node:timers/promises'
 import {
   type CallToolResult,
   isJSONRPCNotification,
@@ -44,6 +45,8 @@ export async function serveMcp({
     if ('refusal' in parsed) output.write(`${JSON.stringify(parsed.refusal)}\n`)
     else accepted.write(`${text}\n`)
   }
+  // What needs no run, such as the list of tools, is answered within a turn of the event loop.
+  await setImmediate()
   await Promise.all([connection.close(), linter.close()])
 }
 

@@ -157,7 +157,8 @@ export class OpenFile {
       this,
       failures.filter((failure) => !syntaxErrors.includes(failure)),
     )
-    if (report) messenger.logNotes(report.warnings)
+    const skipped = report?.skipped.map(({ file, reason }) => `${file} is not linted (${reason}).`)
+    messenger.logNotes([...(report?.warnings ?? []), ...(skipped ?? [])])
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Readable } from 'node:stream'
+import { finished, type Readable } from 'node:stream'
 import {
   AbstractMessageReader,
   type DataCallback,
@@ -6,6 +6,9 @@ import {
   Message,
 } from 'vscode-languageserver/node'
 import { parseMessage, type Refusal, refuseUnreadable } from '../json-rpc.js'
+
+/** A notification that takes its turn after all that the editor sent before it closed its end. */
+export const END_OF_INPUT = 'gptlint/endOfInput'
 
 const HEADER_END = '\r\n\r\n'
 const CONTENT_LENGTH = /content-length: *(\d+) *(?:\r\n|$)/i
@@ -35,7 +38,8 @@ export class FrameReader extends AbstractMessageReader {
         else deliver(parsed.message)
       }
     }
-    this.input.on('data', onData)
+    const last = { jsonrpc: '2.0', method: END_OF_INPUT }
+    finished(this.input.on('data', onData), { writable: false }, () => deliver(last))
     return Disposable.create(() => this.input.off('data', onData))
   }
 

@@ -18,7 +18,7 @@ import { describeFailure, type ServerHost } from '../server.js'
 import { FIX_ALL, listCodeActions } from './actions.js'
 import { Messenger, OpenFile } from './open-file.js'
 import { Projects } from './projects.js'
-import { FrameReader } from './reader.js'
+import { END_OF_INPUT, FrameReader } from './reader.js'
 
 // A change to one of these shows at once. Any other shows with the next keystroke or save.
 const WATCHED_FILES = [
@@ -46,9 +46,18 @@ export async function serveLsp({ input, output, openLinter, signal }: ServerHost
   let capabilities: InitializeParams['capabilities'] | undefined
   let isShutDown = false
 
-  // One at a time, so that the file being typed in does not wait behind all the others.
+  // One at a time and each once, so that saving every file does not hold up the one being typed in.
+  const outdated = new Set<OpenFile>()
+  let isRefreshing = false
   const refreshFiles = async (except?: OpenFile): Promise<void> => {
-    for (const file of files.values()) if (file !== except) await file.refresh()
+    for (const file of files.values()) if (file !== except) outdated.add(file)
+    if (isRefreshing) return
+    isRefreshing = true
+    for (const file of outdated) {
+      outdated.delete(file)
+      if (files.get(file.document.uri) === file) await file.refresh()
+    }
+    isRefreshing = false
   }
   const shutDown = async (): Promise<void> => {
     for (const file of files.values()) file.close()
@@ -72,7 +81,7 @@ export async function serveLsp({ input, output, openLinter, signal }: ServerHost
   })
   connection.onInitialized(() => {
     if (capabilities?.workspace?.didChangeWatchedFiles?.dynamicRegistration) watchFiles(connection)
-    // The library would register for this a second time, and only for clients that announce it.
+    // The library's own event for this throws unless the client announces workspace folders.
     connection.onNotification(DidChangeWorkspaceFoldersNotification.type, async ({ event }) => {
       for (const { uri } of event.added) projects.addFolder(uri)
       await Promise.all(event.removed.map(({ uri }) => projects.removeFolder(uri)))
@@ -130,7 +139,7 @@ export async function serveLsp({ input, output, openLinter, signal }: ServerHost
   documents.listen(connection)
   connection.listen()
   await new Promise((resolve) => {
-    input.once('end', resolve).once('close', resolve)
+    connection.onNotification(END_OF_INPUT, resolve)
     signal.addEventListener('abort', resolve)
   })
   await shutDown()

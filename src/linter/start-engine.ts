@@ -51,7 +51,7 @@ export async function withEngine<T>(
 
 /** Each run has its own model, so that a spent budget, a refusal or an abort ends with the run. */
 function openRunModel(
-  { config: { llmOptions, linterOptions }, env, rules }: Workspace,
+  { config: { llmOptions, linterOptions }, cwd, root, env, rules }: Workspace,
   signal: AbortSignal,
   onDebug: RunOptions['onDebug'],
 ): Promise<Model> {
@@ -69,7 +69,7 @@ function openRunModel(
     maxCost,
     maxTokens,
     env,
-    folders: [workspace.cwd, workspace.root],
+    folders: [cwd, root],
     signal,
     debug: debugModel ? onDebug : undefined,
     memory,

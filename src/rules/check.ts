@@ -27,7 +27,8 @@ export function listMissingGrammars(rule: PatternRule): string[] {
   return missing.map(({ name }) => name)
 }
 
-async function checkPattern({ scope, judge, gritql }: Checked): Promise<Remark[]> {
+async function checkPattern(rule: Checked): Promise<Remark[]> {
+  const { scope, judge, gritql } = rule
   if (gritql === undefined) {
     const message = '"judge" is "pattern", but the rule has no pattern; add a grit block.'
     return judge === 'pattern' ? [{ kind: 'error', key: 'judge', message }] : []
@@ -41,12 +42,15 @@ async function checkPattern({ scope, judge, gritql }: Checked): Promise<Remark[]
     return [{ kind: 'error', key: 'gritql', message }]
   }
 
-  const { compilePattern } = await import('../gritql/compile.js')
-  const compiled = await compilePattern(gritql)
-  if (compiled.kind === 'pattern') return []
-  const at = { key: 'gritql', line: compiled.line } as const
-  if (compiled.kind === 'invalid') return [{ kind: 'error', ...at, message: compiled.message }]
-  const cause = `The pattern uses ${compiled.construct}, which is not supported`
+  const { findPatternFault } = await import('../gritql/compile.js')
+  const languages = listPatternLanguages(rule)
+  const fault = await findPatternFault(gritql, languages)
+  if (!fault && languages.length > 0) return []
+  const at = { key: 'gritql', line: fault?.line ?? 1 } as const
+  if (fault?.kind === 'invalid') return [{ kind: 'error', ...at, message: fault.message }]
+  const cause = fault
+    ? `The pattern uses ${fault.construct}, which is not supported`
+    : `Patterns are not supported in ${rule.languages?.join(' or ')}`
   return judge === 'pattern'
     ? [{ kind: 'error', ...at, message: `${cause}; rewrite it, or remove "judge: pattern".` }]
     : [{ kind: 'unsupported', ...at, message: `${cause}, so the rule reads whole files.` }]

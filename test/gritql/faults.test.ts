@@ -55,7 +55,7 @@ it.each([
   ['language js\nsequential { ~a~ }', 2, 'sequential'],
   ["function f($x) js {\n  return '#' + $x.text\n}\n~a~", 1, 'function definitions'],
   ['~a~\nfunction f($x) { return $x }', 2, 'function definitions'],
-  ['language python\n~print($x)~', 1, 'language python'],
+  ['language css\n~a { $x }~', 1, 'language css'],
   ['file($body) where $body <: contains ~a~', 1, 'file()'],
   ['~a~ limit 2', 1, 'limit'],
   ['~a~ += ~b~', 1, '+='],

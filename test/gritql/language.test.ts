@@ -32,7 +32,7 @@ const tables = {
     ['function_declaration(return_type = .)', '«function a() {}» function b(): void {}'],
     ['function_declaration(return_type = ~void~)', 'function a() {} «function b(): void {}»'],
     ['string(fragment = "a")', `«'a'»; «"a"»; 'ab'`],
-    ['comment(content = "a")', '«/* a */» «// a»\n// b'],
+    ['comment(content = or { " a", " a " })', '«/* a */» «// a»\n// b'],
     ['jsx_attribute(name = "id", value = string())', 'x = <a «id="b"» id={b} id c="b" />'],
     ['required_parameter(name = ~a~)', 'function f(«a: B», c) {}'],
     [

@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { FaultError } from '../../src/gritql/fault.js'
-import { parseProgram } from '../../src/gritql/language/program.js'
-import { TextPattern } from '../../src/gritql/language/text-pattern.js'
+import { PatternError } from '../../src/gritql/fault.js'
+import { parseProgram } from '../../src/gritql/parser/program.js'
+import { TextPattern } from '../../src/gritql/parser/text-pattern.js'
 import { compile, found, rewritten, ticks } from './support.js'
 
 const seed = 20
@@ -84,9 +84,9 @@ it('any regular expression compiles or gives a fault', () => {
     try {
       const regex = new TextPattern(source, { whole: true, line: 1, indices: true })
       regex.exec('é')
-      expect(regex.riskOf('a')).toBeGreaterThanOrEqual(1)
+      expect(regex.estimateRisk('a')).toBeGreaterThanOrEqual(1)
     } catch (error) {
-      expect(error).toBeInstanceOf(FaultError)
+      expect(error).toBeInstanceOf(PatternError)
     }
   })
   fc.assert(property, { seed, numRuns: 1000 })

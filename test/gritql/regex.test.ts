@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { TextPattern } from '../../src/gritql/language/text-pattern.js'
+import { TextPattern } from '../../src/gritql/parser/text-pattern.js'
 
 const whole = (source) => new TextPattern(source, { whole: true, line: 1, indices: false })
 
@@ -40,12 +40,12 @@ it.each([
   '.*'.repeat(8),
   '(?=(a+)+b).*',
 ])('%s is known to be risky on a short text', (source) => {
-  expect(whole(source).riskOf('a'.repeat(40))).toBeGreaterThan(1e9)
+  expect(whole(source).estimateRisk('a'.repeat(40))).toBeGreaterThan(1e9)
 })
 
 it.each(['get|set', '(?i)use[A-Z]\\w*', '[(+*]+\\)+', '.*\\.(?:a|b)(?:Sync)?'])(
   '%s is known to be safe on a short text',
   (source) => {
-    expect(whole(source).riskOf('a'.repeat(40))).toBeLessThan(1e4)
+    expect(whole(source).estimateRisk('a'.repeat(40))).toBeLessThan(1e4)
   },
 )

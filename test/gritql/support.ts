@@ -1,17 +1,28 @@
-import { compilePattern } from '../../src/gritql/compile.js'
-import { matchPattern } from '../../src/gritql/match.js'
-import { dialectOf } from '../../src/syntax/dialect.js'
-import { parseSource } from '../../src/syntax/parse.js'
+import { findPatternFault } from '../../src/gritql/compile.js'
+import { findMatches } from '../../src/gritql/find-matches.js'
+import { extractCode } from '../../src/languages/code.js'
+import { findLanguage } from '../../src/languages/languages.js'
+import { parseCode } from '../../src/syntax/parse.js'
 
 /** In the tables of these tests, ~ stands for a backtick. */
 export const ticks = (text) => text.replaceAll('~', '`')
 
-export const compile = (gritql) => compilePattern(ticks(gritql))
+/** The pattern's fault in these languages, or `{ kind: 'pattern' }`. */
+export async function compile(gritql, languages = ['javascript']) {
+  const records = languages.map((name) => findLanguage(name))
+  return (await findPatternFault(ticks(gritql), records)) ?? { kind: 'pattern' }
+}
+
+/** As `matches`, but what the file's language lacks is no error. */
+export function tryMatches(gritql, text, path) {
+  const code = extractCode({ path, text })
+  return findMatches(ticks(gritql), code, () => parseCode(code), path)
+}
 
 export async function matches(gritql, source, path = 'src/a.tsx') {
-  const compiled = await compile(gritql)
+  const compiled = await compile(gritql, [path.split('.').at(-1)])
   if (compiled.kind !== 'pattern') throw new Error(JSON.stringify(compiled))
-  return matchPattern(compiled.pattern, await parseSource(source, dialectOf(path)), path)
+  return tryMatches(gritql, source, path)
 }
 
 export async function found(gritql, source, path = undefined) {

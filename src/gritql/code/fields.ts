@@ -1,136 +1,150 @@
 import type { SyntaxNode } from '../../syntax/node.js'
-import { partsOf } from './parts.js'
-import { ABSENT, nodesValue, nodeValue, type Value } from './value.js'
+import { isList, listParts, readContent, unwrapHolders } from './parts.js'
+import { ABSENT, wrapNodes, wrapNode, type Value } from './value.js'
 
-type Reader = (node: SyntaxNode) => Value
+export type FieldReader = (node: SyntaxNode) => Value
 
-const namedParts = (node: SyntaxNode): SyntaxNode[] => partsOf(node).filter(({ named }) => named)
+const listNamedParts = (node: SyntaxNode): SyntaxNode[] =>
+  listParts(node).filter(({ named }) => named)
 
-const items: Reader = (node) => nodesValue(partsOf(node), node)
-const namedItems: Reader = (node) => nodesValue(namedParts(node), node)
+const readItems: FieldReader = (node) => wrapNodes(listParts(node), node)
+const readNamedItems: FieldReader = (node) => wrapNodes(listNamedParts(node), node)
 
-function nth(index: number): Reader {
-  return (node) => nodeValue(namedParts(node).at(index))
+function readNthPart(index: number): FieldReader {
+  return (node) => wrapNode(listNamedParts(node).at(index))
 }
 
-function stock(...names: string[]): Reader {
+function readField(...names: string[]): FieldReader {
   return (node) => {
     for (const name of names) {
       const child = node.field(name)
-      if (child) return nodeValue(child)
+      if (child) return wrapNode(child)
     }
     return ABSENT
   }
 }
 
-function child(...kinds: string[]): Reader {
-  return (node) => nodeValue(node.children.find(({ kind }) => kinds.includes(kind)))
+function readChild(...kinds: string[]): FieldReader {
+  return (node) => wrapNode(node.children.find(({ kind }) => kinds.includes(kind)))
 }
 
-function all(...kinds: string[]): Reader {
+function readChildren(...kinds: string[]): FieldReader {
   return (node) => {
     const nodes = node.children.filter(({ kind }) => kinds.includes(kind))
-    return nodes.length > 0 ? nodesValue(nodes, node) : ABSENT
+    return nodes.length > 0 ? wrapNodes(nodes, node) : ABSENT
   }
 }
 
-function after(kind: string): Reader {
+function readPartAfter(kind: string): FieldReader {
   return (node) => {
-    const parts = partsOf(node)
+    const parts = listParts(node)
     const index = parts.findIndex((part) => part.kind === kind)
-    return index === -1 ? ABSENT : nodeValue(parts[index + 1])
+    return index === -1 ? ABSENT : wrapNode(parts[index + 1])
   }
 }
 
 /** The contents of brackets that Grit has no node for. `x => …` and f`…` have a list of one. */
-function listIn(...names: string[]): Reader {
+function readList(...names: string[]): FieldReader {
   return (node) => {
-    const list = stock(...names)(node)
+    const list = readField(...names)(node)
     if (list.kind !== 'node') return list
     const bracketed = list.node.kind === 'arguments' || list.node.kind === 'formal_parameters'
-    return bracketed ? items(list.node) : nodesValue([list.node], node)
+    return bracketed ? readItems(list.node) : wrapNodes([list.node], node)
   }
 }
 
-export function contentOf({ kind, text, span }: SyntaxNode): Value & { kind: 'slice' } {
-  if (kind !== 'comment') return { kind: 'slice', text: text.slice(1, -1), start: span.start + 1 }
-  const inner = text.startsWith('/*') ? text.slice(2, -2) : text.slice(2)
-  const start = span.start + 2 + inner.length - inner.trimStart().length
-  return { kind: 'slice', text: inner.trim(), start }
+export const readContentField: FieldReader = (node) => {
+  const { text, start } = readContent(node)
+  return { kind: 'slice', text, start }
 }
 
-const caseBody: Reader = (node) => {
-  const parts = partsOf(node)
-  return nodesValue(
+const readCaseBody: FieldReader = (node) => {
+  const parts = listParts(node)
+  return wrapNodes(
     parts.slice(parts.findIndex(({ kind }) => kind === ':') + 1),
     node,
     node.span.end,
   )
 }
-const lastPart: Reader = (node) => nodeValue(partsOf(node).at(-1))
+const readLastPart: FieldReader = (node) => wrapNode(listParts(node).at(-1))
 
 /** By `kind.field`, else by `field`. Any other field is tree-sitter's own. */
-const READERS: ReadonlyMap<string, Reader> = new Map(
+const READERS: ReadonlyMap<string, FieldReader> = new Map(
   Object.entries({
-    arguments: listIn('arguments'),
-    parameters: listIn('parameters', 'parameter'),
+    arguments: readList('arguments'),
+    parameters: readList('parameters', 'parameter'),
     ...Object.fromEntries(
       'cases elements imports member members properties signatures specifiers statements'
         .split(' ')
-        .map((name) => [name, items]),
+        .map((name) => [name, readItems]),
     ),
-    async: child('async'),
-    static: child('static'),
-    attribute: all('jsx_attribute', 'jsx_expression', 'import_attribute'),
-    chain: child('.', 'optional_chain'),
-    optional_chain: child('optional_chain', '?.'),
-    children: (node) => nodesValue(partsOf(node).slice(1, -1), node, node.children[0]?.span.end),
-    content: contentOf,
-    fragment: contentOf,
-    declarations: all('variable_declarator'),
-    decorator: all('decorator'),
-    default: child('identifier'),
-    else: nth(0),
-    export: child('export_clause', 'namespace_export'),
-    expression: nth(0),
-    expressions: nth(0),
-    extends: child('extends_clause'),
-    hash_bang: child('hash_bang_line'),
-    heritage: child('class_heritage'),
-    identifier: nth(0),
-    implements: child('implements_clause'),
-    import: child('import_clause', 'import_require_clause'),
-    template: namedItems,
-    types: namedItems,
-    'as_expression.type': lastPart,
-    'class_heritage.expression': (node) => nodeValue(node.children[0]?.field('value')),
-    'enum_body.name': all('property_identifier', 'string'),
-    'export_statement.declaration': stock('declaration', 'value'),
-    'export_statement.namespace': after('namespace'),
-    'extends_type_clause.type': namedItems,
-    'import_clause.name': child('named_imports', 'namespace_import'),
-    'import_statement.type': child('type', 'typeof'),
-    'instantiation_expression.function': nth(0),
-    'jsx_attribute.name': nth(0),
-    'jsx_attribute.value': after('='),
-    'jsx_namespace_name.left': nth(0),
-    'jsx_namespace_name.right': nth(1),
-    'namespace_export.module': nth(0),
-    'namespace_import.namespace': nth(0),
-    'optional_parameter.name': stock('pattern', 'name'),
-    'public_field_definition.property': stock('name'),
-    'required_parameter.name': stock('pattern', 'name'),
-    'satisfies_expression.type': lastPart,
-    'sequence_expression.expressions': namedItems,
-    'switch_case.body': caseBody,
-    'switch_default.body': caseBody,
-    'type_annotation.type': nth(0),
-    'type_assertion.expression': nth(1),
-    'type_assertion.type': nth(0),
-    'variable_declaration.kind': child('var'),
-  } satisfies Record<string, Reader>),
+    async: readChild('async'),
+    static: readChild('static'),
+    attribute: readChildren('jsx_attribute', 'jsx_expression', 'import_attribute'),
+    chain: readChild('.', 'optional_chain'),
+    optional_chain: readChild('optional_chain', '?.'),
+    children: (node) => wrapNodes(listParts(node).slice(1, -1), node, node.children[0]?.span.end),
+    content: readContentField,
+    fragment: readContentField,
+    declarations: readChildren('variable_declarator'),
+    decorator: readChildren('decorator'),
+    default: readChild('identifier'),
+    else: readNthPart(0),
+    export: readChild('export_clause', 'namespace_export'),
+    expression: readNthPart(0),
+    expressions: readNthPart(0),
+    extends: readChild('extends_clause'),
+    hash_bang: readChild('hash_bang_line'),
+    heritage: readChild('class_heritage'),
+    identifier: readNthPart(0),
+    implements: readChild('implements_clause'),
+    import: readChild('import_clause', 'import_require_clause'),
+    template: readNamedItems,
+    types: readNamedItems,
+    'as_expression.type': readLastPart,
+    'class_heritage.expression': (node) => wrapNode(node.children[0]?.field('value')),
+    'enum_body.name': readChildren('property_identifier', 'string'),
+    'export_statement.declaration': readField('declaration', 'value'),
+    'export_statement.namespace': readPartAfter('namespace'),
+    'extends_type_clause.type': readNamedItems,
+    'import_clause.name': readChild('named_imports', 'namespace_import'),
+    'import_statement.type': readChild('type', 'typeof'),
+    'instantiation_expression.function': readNthPart(0),
+    'jsx_attribute.name': readNthPart(0),
+    'jsx_attribute.value': readPartAfter('='),
+    'jsx_namespace_name.left': readNthPart(0),
+    'jsx_namespace_name.right': readNthPart(1),
+    'namespace_export.module': readNthPart(0),
+    'namespace_import.namespace': readNthPart(0),
+    'optional_parameter.name': readField('pattern', 'name'),
+    'public_field_definition.property': readField('name'),
+    'required_parameter.name': readField('pattern', 'name'),
+    'satisfies_expression.type': readLastPart,
+    'sequence_expression.expressions': readNamedItems,
+    'switch_case.body': readCaseBody,
+    'switch_default.body': readCaseBody,
+    'type_annotation.type': readNthPart(0),
+    'type_assertion.expression': readNthPart(1),
+    'type_assertion.type': readNthPart(0),
+    'variable_declaration.kind': readChild('var'),
+  } satisfies Record<string, FieldReader>),
 )
 
-export function fieldReader(kind: string, field: string): Reader {
-  return READERS.get(`${kind}.${field}`) ?? READERS.get(field) ?? stock(field)
+/** For JavaScript, to whose grammar Grit adds fields. */
+export function getGritFieldReader(kind: string, field: string): FieldReader {
+  return READERS.get(`${kind}.${field}`) ?? READERS.get(field) ?? readField(field)
+}
+
+/** For a field of the grammar's own. As in JavaScript, arguments and parameters are lists. */
+export function createFieldReader(field: string, isMultiple: boolean): FieldReader {
+  return (node) => {
+    if (isMultiple) {
+      const nodes = node.fieldChildren(field).filter(({ kind }) => kind !== ',')
+      return nodes.length > 0 ? wrapNodes(nodes.map(unwrapHolders), node) : ABSENT
+    }
+    const child = node.field(field)
+    if (!child) return ABSENT
+    if (field !== 'arguments' && field !== 'parameters') return wrapNode(unwrapHolders(child))
+    return isList(child) ? readItems(child) : wrapNodes([child], node)
+  }
 }

@@ -1,4 +1,5 @@
 import type { SyntaxNode } from '../../syntax/node.js'
+import { getSyntax } from './syntax.js'
 
 const OPERATORS = `
   logical_and &&  logical_or ||  logical_nullish ??  not !
@@ -14,7 +15,7 @@ const OPERATORS = `
   chain .  optional_chain ?.  void void`
 const KEYWORDS = 'async const delete in instanceof let of static type typeof var'
 
-/** Grit makes named nodes of these tokens. From name to text. */
+/** Grit makes named nodes of these tokens of JavaScript. The map leads from name to text. */
 export const TOKENS: ReadonlyMap<string, string> = new Map([
   ...[...OPERATORS.matchAll(/(\w+) (\S+)/g)].map(
     ([, name = '', text = '']) => [name, text] as const,
@@ -26,7 +27,9 @@ export const TOKEN_TEXTS: ReadonlySet<string> = new Set(TOKENS.values())
 /** Whether Grit would have a node here: `<` is an operator in `a < b`, but not in `A<B>`. */
 export function isGritNode(node: SyntaxNode): boolean {
   if (node.named) return true
-  if (!TOKEN_TEXTS.has(node.kind)) return false
+  // Kotlin's grammar has no node for this literal.
+  if (node.kind === 'null') return true
+  if (!TOKEN_TEXTS.has(node.kind) || !getSyntax(node.language).facts.kindTable) return false
   const owner = node.parent?.kind ?? ''
   if (owner === 'optional_chain' || owner === 'predefined_type') return false
   if (/^(?:[a-z]|\??\.)/.test(node.kind)) return true

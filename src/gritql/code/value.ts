@@ -1,59 +1,67 @@
 import type { SyntaxNode } from '../../syntax/node.js'
 import type { Span } from '../../text/lines.js'
-import { LISTS, NAMES, parameterName, partsOf, sameCode } from './parts.js'
+import { findParameterName, isList, isSameCode, listParts } from './parts.js'
+import { getSyntax } from './syntax.js'
 
 /** What a pattern is matched against, and what a variable holds. */
 export type Value =
   | { kind: 'node'; node: SyntaxNode }
-  /** Neighbouring nodes in the source. `at` is where they would stand, if there are none. */
-  | { kind: 'nodes'; nodes: readonly SyntaxNode[]; owner: SyntaxNode; at: number }
+  /** Neighbouring nodes in the source. If there are none, they would stand `at`, or at the end. */
+  | { kind: 'nodes'; nodes: readonly SyntaxNode[]; owner: SyntaxNode; at: number | undefined }
   /** A part of a string, comment or name in the source. */
   | { kind: 'slice'; text: string; start: number }
   | { kind: 'text'; text: string }
   | { kind: 'number'; value: number }
   | { kind: 'list'; items: readonly Value[] }
   /** New code, from a snippet whose variables are filled in. */
-  | { kind: 'code'; pieces: readonly Filling[]; root: SyntaxNode | undefined }
+  | { kind: 'code'; pieces: readonly CodePiece[]; root: SyntaxNode | undefined }
   /** A field that the node lacks, or a variable that is not bound. */
   | { kind: 'absent' }
 
 /** `slot` is the variable's node in the parsed snippet, which tells what may stand there. */
-export type Filling = string | { value: Value; slot: SyntaxNode | undefined }
+export type CodePiece = string | { value: Value; slot: SyntaxNode | undefined }
 
 export const ABSENT: Value = { kind: 'absent' }
 
-export function nodeValue(node: SyntaxNode | undefined): Value {
+export function wrapNode(node: SyntaxNode | undefined): Value {
   return node ? { kind: 'node', node } : ABSENT
 }
 
-export function nodesValue(nodes: readonly SyntaxNode[], owner: SyntaxNode, at?: number): Value {
-  return { kind: 'nodes', nodes, owner, at: at ?? owner.span.end - 1 }
+export function wrapNodes(nodes: readonly SyntaxNode[], owner: SyntaxNode, at?: number): Value {
+  return { kind: 'nodes', nodes, owner, at }
 }
 
 /** The node itself, or the only node of a list. */
-export function nodeOf(value: Value): SyntaxNode | undefined {
+export function getNode(value: Value): SyntaxNode | undefined {
   if (value.kind === 'node') return value.node
   return value.kind === 'nodes' && value.nodes.length === 1 ? value.nodes[0] : undefined
 }
 
-export function itemsOf(value: Value): readonly Value[] | undefined {
+export function listItems(value: Value): readonly Value[] | undefined {
   if (value.kind === 'list') return value.items
-  if (value.kind === 'nodes') return value.nodes.map(nodeValue)
+  if (value.kind === 'nodes') return value.nodes.map(wrapNode)
   if (value.kind === 'absent') return []
-  const isList = value.kind === 'node' && LISTS.has(value.node.kind)
-  return isList ? partsOf(value.node).map(nodeValue) : undefined
+  if (value.kind !== 'node' || !isList(value.node)) return undefined
+  const { kind, language } = value.node
+  const { isOmissible, blocks } = getSyntax(language)
+  // In some grammars, a block has its statements in a list of their own.
+  const isInner = (part: SyntaxNode): boolean =>
+    isOmissible(kind, part.kind) && blocks.has(part.kind)
+  return listParts(value.node)
+    .flatMap((part) => (isInner(part) ? listParts(part) : part))
+    .map(wrapNode)
 }
 
 /** Where the value stands in the source, if it does. */
-export function spanOf(value: Value): Span | undefined {
+export function getSpan(value: Value): Span | undefined {
   if (value.kind === 'node') return value.node.span
   if (value.kind === 'slice') return { start: value.start, end: value.start + value.text.length }
   if (value.kind !== 'nodes') return undefined
-  const { nodes, at } = value
+  const { nodes, owner, at = owner.span.end - 1 } = value
   return { start: nodes[0]?.span.start ?? at, end: nodes.at(-1)?.span.end ?? at }
 }
 
-export function textOf(value: Value): string {
+export function getText(value: Value): string {
   switch (value.kind) {
     case 'node':
       return value.node.text
@@ -69,40 +77,40 @@ export function textOf(value: Value): string {
     case 'number':
       return String(value.value)
     case 'list':
-      return value.items.map(textOf).join(', ')
+      return value.items.map(getText).join(', ')
     case 'code':
-      return value.pieces.map((p) => (typeof p === 'string' ? p : textOf(p.value))).join('')
+      return value.pieces.map((p) => (typeof p === 'string' ? p : getText(p.value))).join('')
     case 'absent':
       return ''
   }
 }
 
 /** NaN for what is not a number. */
-export function numberOf(value: Value): number {
-  const text = textOf(value)
+export function getNumber(value: Value): number {
+  const text = getText(value)
   return /^-?\.?\d/.test(text) ? Number(text.replaceAll('_', '')) : NaN
 }
 
-function constantOf(value: Value): SyntaxNode | undefined {
+function getConstant(value: Value): SyntaxNode | undefined {
   if (value.kind !== 'code') return undefined
   return value.pieces.every((piece) => typeof piece === 'string') ? value.root : undefined
 }
 
 /** Beside a name, a parameter stands for its own name: `(a: T) => a` is `$x => $x`. */
-function asUsed(node: SyntaxNode, other: SyntaxNode): SyntaxNode {
-  return (NAMES.has(other.kind) && parameterName(node)) || node
+function unwrapParameter(node: SyntaxNode, other: SyntaxNode): SyntaxNode {
+  return (getSyntax(other.language).names.has(other.kind) && findParameterName(node)) || node
 }
 
-export function sameValue(a: Value, b: Value): boolean {
-  const left = nodeOf(a) ?? constantOf(a)
-  const right = nodeOf(b) ?? constantOf(b)
-  if (left && right) return sameCode(asUsed(left, right), asUsed(right, left))
-  if (a.kind === 'number' || b.kind === 'number') return numberOf(a) === numberOf(b)
-  const items = a.kind === 'node' ? undefined : itemsOf(a)
-  const others = b.kind === 'node' ? undefined : itemsOf(b)
-  if (!items || !others) return textOf(a) === textOf(b)
+export function isSameValue(a: Value, b: Value): boolean {
+  const left = getNode(a) ?? getConstant(a)
+  const right = getNode(b) ?? getConstant(b)
+  if (left && right) return isSameCode(unwrapParameter(left, right), unwrapParameter(right, left))
+  if (a.kind === 'number' || b.kind === 'number') return getNumber(a) === getNumber(b)
+  const items = a.kind === 'node' ? undefined : listItems(a)
+  const others = b.kind === 'node' ? undefined : listItems(b)
+  if (!items || !others) return getText(a) === getText(b)
   return (
     items.length === others.length &&
-    items.every((item, index) => sameValue(item, others[index] ?? ABSENT))
+    items.every((item, index) => isSameValue(item, others[index] ?? ABSENT))
   )
 }

@@ -1,53 +1,65 @@
 import type { SyntaxNode } from '../../syntax/node.js'
 import { nearest } from '../../text/nearest.js'
-import { fieldReader } from '../code/fields.js'
-import { ALIASES, FIELDS } from '../code/kinds.js'
-import { isGritNode, TOKENS } from '../code/operators.js'
-import { partsOf } from '../code/parts.js'
-import { nodeOf } from '../code/value.js'
-import { invalid, quoted, unsupported, type FaultError } from '../fault.js'
-import { ANONYMOUS, type Call, type Definition, type Term } from '../language/ast.js'
-import { combine } from '../matching/logic.js'
-import { scoped, type Argument, type Matcher } from '../matching/state.js'
-import { Variables, type Compilation, type Context } from './context.js'
-import { LEFT_OUT } from './library.js'
-import { compileTerm } from './patterns.js'
+import { getNodeTypes, type NodeType } from '../code/node-types.js'
+import { isGritNode } from '../code/operators.js'
+import { listParts } from '../code/parts.js'
+import { getSyntax } from '../code/syntax.js'
+import { getNode, type Value } from '../code/value.js'
+import { createInvalidError, PatternError, quoteExcerpt } from '../fault.js'
+import { joinRequirements } from '../matching/requirement.js'
+import { addScope, type CallArgument, type Matcher, type MatchState } from '../matching/state.js'
+import { ANONYMOUS, type GritCall, type GritDefinition, type Term } from '../parser/ast.js'
+import { recordGap, Variables, type Compilation, type CompileContext, type Gap } from './context.js'
+import { createUnknownNameError } from './library.js'
 import { compileConstant, FUNCTIONS } from './values.js'
 
-/** Keywords share these kinds: `string` is also a type. */
-const ALSO_KEYWORDS = /^(?:asserts|class|import|module|number|object|string)$/
-
-export function compileCall(call: Call, kind: Definition['kind'], context: Context): Matcher {
+export function compileCall(
+  call: GritCall,
+  kind: GritDefinition['kind'],
+  context: CompileContext,
+): Matcher {
   const { name, line } = call
-  const { definitions } = context.compilation
+  const { definitions, language } = context.compilation
   const definition = definitions.get(name)
   if (definition?.kind === kind) return callDefinition(call, definition, context)
-  const isNode = FIELDS.has(name) || ALIASES.has(name) || TOKENS.has(name)
-  if (isNode && kind === 'pattern') return compileNode(call, context)
+  const types = getNodeTypes(language)
+  const type = types.get(name)
+  if (type && kind === 'pattern') return compileNode(call, type, context)
   if (definition?.kind === 'predicate') {
-    throw invalid(line, `"${name}" is a predicate; call it as a condition, after "where".`)
+    throw createInvalidError(
+      line,
+      `"${name}" is a predicate; call it as a condition, after "where".`,
+    )
   }
-  if (definition || isNode) {
-    throw invalid(line, `"${name}" is a pattern, not a condition; write $x <: ${name}(…).`)
+  if (definition || type) {
+    throw createInvalidError(
+      line,
+      `"${name}" is a pattern, not a condition; write $x <: ${name}(…).`,
+    )
   }
   if (FUNCTIONS.includes(name)) {
-    throw invalid(line, `${name}() gives a value; compare it, or assign it to a variable.`)
+    throw createInvalidError(
+      line,
+      `${name}() gives a value; compare it, or assign it to a variable.`,
+    )
   }
-  const defined = [...definitions.values()].filter((other) => other.kind === kind)
-  const nodes = kind === 'pattern' ? [...FIELDS.keys(), ...ALIASES.keys(), ...TOKENS.keys()] : []
-  const what = kind === 'pattern' ? 'node or pattern' : kind
-  throw unknownName(call, what, [...defined.map((other) => other.name), ...nodes])
+  const defined = [...definitions.values()].filter((it) => it.kind === kind).map((it) => it.name)
+  if (kind === 'predicate') throw createUnknownNameError(call, kind, defined)
+  const error = createUnknownNameError(call, 'node or pattern', [...defined, ...types.keys()])
+  return skipCall(call, { error, isNear: false }, context)
 }
 
-export function unknownName({ name, line }: Call, what: string, known: string[]): FaultError {
-  if (LEFT_OUT.has(name)) return unsupported(line, `${name}()`)
-  const guess = nearest(name, known)
-  const remedy = guess ? `did you mean "${guess}"?` : 'define it.'
-  return invalid(line, `${quoted(name)} is not a known ${what}; ${remedy}`)
+/** The arguments of a node that cannot match still bind their variables, and may hold slips. */
+function skipCall(call: GritCall, gap: Gap, context: CompileContext): Matcher {
+  const matcher = recordGap(call, gap, context)
+  for (const { term } of call.args) {
+    context.compilation.compileTerm(term, { ...context, searching: false })
+  }
+  return matcher
 }
 
 export function compileDefinition(
-  definition: Definition,
+  definition: GritDefinition,
   compilation: Compilation,
   searching: boolean,
 ): Matcher {
@@ -57,63 +69,121 @@ export function compileDefinition(
   // A recursive call gets this stand-in, as the body is not ready yet.
   compilation.compiled.set(key, { match: (...args) => body.match(...args) })
   const variables = new Variables(definition.parameters)
-  const body: Matcher = compileTerm(definition.body, { compilation, variables, searching })
-  variables.check()
+  const context = { compilation, variables, searching, detours: 0, isInFile: true }
+  const body: Matcher = compilation.compileTerm(definition.body, context)
+  variables.reportUnbound(compilation)
   compilation.compiled.set(key, body)
   return body
 }
 
-function callDefinition(call: Call, definition: Definition, context: Context): Matcher {
-  const parameters = new Map<string, Argument>()
-  for (const [name, term] of argumentsOf(call, definition.parameters, 'parameter')) {
-    const { match } = compileTerm(term, { ...context, searching: false })
+function callDefinition(
+  call: GritCall,
+  definition: GritDefinition,
+  context: CompileContext,
+): Matcher {
+  const { compilation } = context
+  compilation.statefulTerms++
+  // A definition may match a parameter against anything, or assign to it.
+  const inArgument = { ...context, searching: false, detours: context.detours + 1, isInFile: false }
+  const parameters = new Map<string, CallArgument>()
+  for (const [name, term] of nameArguments(call, definition.parameters, 'parameter')) {
+    const { match } = compilation.compileTerm(term, inArgument)
     if (term.kind !== 'variable') {
       parameters.set(name, { kind: 'pattern', match, evaluate: compileConstant(term, context) })
     } else if (term.name !== ANONYMOUS) parameters.set(name, { kind: 'variable', name: term.name })
   }
-  const body = compileDefinition(definition, context.compilation, context.searching)
-  return { ...body, match: scoped(body.match, parameters) }
+  const body = compileDefinition(definition, compilation, context.searching)
+  return { ...body, match: addScope(body.match, parameters) }
 }
 
-function compileNode(call: Call, context: Context): Matcher {
-  const kind = ALIASES.get(call.name) ?? call.name
-  const names = FIELDS.get(kind)?.split(' ').filter(Boolean) ?? []
-  const fields = [...argumentsOf(call, names, 'field')].map(([name, term]) => {
-    return { read: fieldReader(kind, name), ...compileTerm(term, { ...context, searching: false }) }
-  })
-  const token = TOKENS.get(kind)
-  if (token !== undefined) {
-    const match: Matcher['match'] = (subject, state) => {
-      const node = nodeOf(subject)
-      return node && (node.kind === kind || node.kind === token) && isGritNode(node)
-        ? state
-        : undefined
-    }
-    return { match, mayMatch: (text) => text.includes(token) }
+function compileNode(call: GritCall, type: NodeType, context: CompileContext): Matcher {
+  let terms: Map<string, Term>
+  try {
+    terms = nameArguments(call, [...type.fields.keys()], 'field')
+  } catch (error) {
+    if (!(error instanceof PatternError)) throw error
+    return skipCall(call, { error, isNear: true }, context)
   }
-  const ambiguous = ALSO_KEYWORDS.test(kind)
+  const { kinds, token } = type
+  if (token !== undefined) return compileToken(call.name, token)
+  const fields = [...terms].flatMap(([name, term]) => {
+    const read = type.fields.get(name)
+    const matcher = context.compilation.compileTerm(term, { ...context, searching: false })
+    return read ? { read, ...matcher } : []
+  })
+  const wanted = new Set(kinds)
+  // A keyword may have the kind of a node, as `class` has. No keyword has an underscore.
+  const isWanted = (node: SyntaxNode): boolean => {
+    return wanted.has(node.kind) && (node.kind.includes('_') || node.named)
+  }
   return {
-    kinds: [kind],
-    mayMatch: (text) => fields.every(({ mayMatch }) => mayMatch?.(text) ?? true),
-    match: (subject, state, scope) => {
-      const given = nodeOf(subject)
-      const node = given && given.kind !== kind && !context.searching ? testIn(given) : given
-      if (node?.kind !== kind || (ambiguous && !node.named)) return undefined
-      return combine('and', fields, state, ({ read, match }, now) => match(read(node), now, scope))
+    kinds,
+    inText: joinRequirements(
+      'all',
+      fields.map(({ inText }) => inText),
+    ),
+    inFile: joinRequirements(
+      'all',
+      fields.map(({ inFile }) => inFile),
+    ),
+    match: (subject, start, scope) => {
+      const given = getNode(subject)
+      const isGiven = given && isWanted(given)
+      const node = isGiven
+        ? given
+        : context.searching
+          ? undefined
+          : listAliases(subject).find(isWanted)
+      if (!node) return undefined
+      let state: MatchState | undefined = start
+      for (const { read, match } of fields) state &&= match(read(node), state, scope)
+      return state
     },
   }
 }
 
+function compileToken(name: string, token: string): Matcher {
+  return {
+    inText: token,
+    inFile: token,
+    match: (subject, state) => {
+      const node = getNode(subject)
+      const isToken = node && (node.kind === name || node.kind === token) && isGritNode(node)
+      return isToken ? state : undefined
+    },
+  }
+}
+
+/** The other nodes that a value may be taken for, as they add nothing to it. */
+function listAliases(subject: Value): SyntaxNode[] {
+  const isWholeList = subject.kind === 'nodes' && subject.nodes === listParts(subject.owner)
+  const aliases = isWholeList ? [subject.owner] : []
+  const node = getNode(subject)
+  if (!node) return aliases
+  const { holders, lists } = getSyntax(node.language)
+  if (holders.size > 0 && node.parent?.children.length === 1 && holders.has(node.parent.kind)) {
+    aliases.push(node.parent)
+  }
+  const isBareList = lists.has(node.kind) && node.children.length === 1
+  if (isBareList || isTestInParentheses(node)) {
+    aliases.push(
+      ...listParts(node)
+        .filter(({ named }) => named)
+        .slice(0, 1),
+    )
+  }
+  return aliases
+}
+
 /** The parentheses of `if (…)` belong to the statement, so a pattern for its test looks past them. */
-function testIn(node: SyntaxNode): SyntaxNode | undefined {
-  if (node.kind !== 'parenthesized_expression') return undefined
-  const isTest = /^(?:if|while|do|switch)_statement$/.test(node.parent?.kind ?? '')
-  return isTest ? partsOf(node).find(({ named }) => named) : undefined
+function isTestInParentheses(node: SyntaxNode): boolean {
+  if (node.kind !== 'parenthesized_expression') return false
+  return /^(?:if|while|do|switch)_(?:statement|expression)$/.test(node.parent?.kind ?? '')
 }
 
 /** `$name` alone is short for `name = $name`. A parameter can also be given by position. */
-function argumentsOf(
-  { name: owner, args }: Call,
+function nameArguments(
+  { name: owner, args }: GritCall,
   known: readonly string[],
   what: 'field' | 'parameter',
 ): Map<string, Term> {
@@ -123,19 +193,23 @@ function argumentsOf(
     const byPosition = what === 'parameter' && !known.includes(short ?? '')
     const name = given ?? (byPosition ? known[index] : short)
     if (known.length === 0)
-      throw invalid(term.line, `"${owner}" has no ${what}s; write ${owner}().`)
+      throw createInvalidError(term.line, `"${owner}" has no ${what}s; write ${owner}().`)
     const choices = `Its ${what}s are ${known.join(', ')}.`
     if (name === undefined) {
-      throw invalid(
+      throw createInvalidError(
         term.line,
         `Say which ${what} of "${owner}" this is for, with "name = …". ${choices}`,
       )
     }
     if (!known.includes(name)) {
       const guess = `did you mean "${nearest(name, known)}"?`
-      throw invalid(term.line, `"${owner}" has no ${what} ${quoted(name)}; ${guess} ${choices}`)
+      throw createInvalidError(
+        term.line,
+        `"${owner}" has no ${what} ${quoteExcerpt(name)}; ${guess} ${choices}`,
+      )
     }
-    if (named.has(name)) throw invalid(term.line, `"${name}" is given twice; join them with "and".`)
+    if (named.has(name))
+      throw createInvalidError(term.line, `"${name}" is given twice; join them with "and".`)
     named.set(name, term)
   }
   return named

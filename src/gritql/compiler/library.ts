@@ -1,4 +1,12 @@
-import { wordSet } from '../code/parts.js'
+import { nearest } from '../../text/nearest.js'
+import { createWordSet } from '../code/syntax.js'
+import {
+  createInvalidError,
+  createUnsupportedError,
+  quoteExcerpt,
+  type PatternError,
+} from '../fault.js'
+import type { GritCall } from '../parser/ast.js'
 
 /** The patterns of Grit's standard library that GPTLint's rules call. */
 export const LIBRARY = `
@@ -21,7 +29,7 @@ pattern react_class_component($props, $body) {
 }`
 
 /** Grit's built-in functions, library patterns and nodes that we leave out. */
-export const LEFT_OUT = wordSet(`
+const LEFT_OUT = createWordSet(`
   capitalize distinct join llm_chat log lowercase random resolve shuffle split todo trim uppercase
   file range lines concat sort
   ReactNode add_import after_each_file ai_ask ai_is ai_rewrite ai_transform before_each_file
@@ -30,3 +38,14 @@ export const LEFT_OUT = wordSet(`
   shadows_identifier should_follow_semi statement_sorts upsert variable
   declaration expression primary_expression statement template_content
   template_literal_type_content l_parenthesis r_parenthesis glimmer_template`)
+
+export function createUnknownNameError(
+  { name, line }: GritCall,
+  what: string,
+  known: string[],
+): PatternError {
+  if (LEFT_OUT.has(name)) return createUnsupportedError(line, `${name}()`)
+  const guess = nearest(name, known)
+  const remedy = guess ? `did you mean "${guess}"?` : 'define it.'
+  return createInvalidError(line, `${quoteExcerpt(name)} is not a known ${what}; ${remedy}`)
+}

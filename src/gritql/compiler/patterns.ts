@@ -1,72 +1,89 @@
-import { ABSENT, itemsOf, numberOf, textOf, type Value } from '../code/value.js'
-import { FaultError, invalid, unsupported } from '../fault.js'
-import { ANONYMOUS, type Term, type TermOf } from '../language/ast.js'
-import { combine, searchKind } from '../matching/logic.js'
-import { beside, contains, within, withinVariable } from '../matching/search.js'
-import { matchSequence, type Place } from '../matching/sequence.js'
+import { ABSENT, listItems, getNumber, getText, type Value } from '../code/value.js'
+import {
+  createInvalidError,
+  createUnsupportedError,
+  PatternError,
+  quoteExcerpt,
+  THE_LANGUAGE,
+} from '../fault.js'
+import { ANONYMOUS, type Term, type TermWithKind } from '../parser/ast.js'
+import { combine, chooseSearchKind } from '../matching/logic.js'
+import {
+  createNeighbourMatch,
+  createContainsMatch,
+  createWithinMatch,
+  createWithinVariableMatch,
+  rememberMatches,
+} from '../matching/search.js'
+import { joinRequirements } from '../matching/requirement.js'
+import { matchSequence, type SequenceSlot } from '../matching/sequence.js'
 import {
   bind,
-  scoped,
-  step,
-  type Argument,
+  addScope,
+  countStep,
+  type CallArgument,
   type Evaluate,
   type Matcher,
 } from '../matching/state.js'
 import { compileSnippet } from '../snippet/snippet.js'
-import { namesIn, splitTemplate } from '../snippet/template.js'
+import { listVariableNames, REST } from '../snippet/template.js'
 import { compileCall } from './calls.js'
 import { compileCondition } from './conditions.js'
-import { Variables, type Context } from './context.js'
+import { recordGap, Variables, type CompileContext } from './context.js'
 import { compileIncludes, compileRegexTerm } from './texts.js'
-import { compileValue } from './values.js'
+import { compileValue, splitSnippet } from './values.js'
 
-export function compileTerm(term: Term, context: Context): Matcher {
+export function compileTerm(term: Term, context: CompileContext): Matcher {
   return context.compilation.depth.descend(term.line, () => build(term, context))
 }
 
-function test(holds: (subject: Value) => boolean): Matcher {
+function createTextTest(holds: (subject: Value) => boolean): Matcher {
   return { match: (subject, state) => (holds(subject) ? state : undefined) }
 }
 
-function build(term: Term, context: Context): Matcher {
-  const { compilation, variables, searching } = context
+function build(term: Term, context: CompileContext): Matcher {
+  const { compilation, variables } = context
   const { line } = term
   const compile = (inner: Term): Matcher => compileTerm(inner, context)
-  const direct = (inner: Term): Matcher => compileTerm(inner, { ...context, searching: false })
-  const sought = (inner: Term): Matcher => compileTerm(inner, { ...context, searching: true })
+  const compileDirect = (inner: Term): Matcher =>
+    compileTerm(inner, { ...context, searching: false })
+  const compileSearch = (inner: Term): Matcher =>
+    compileTerm(inner, { ...context, searching: true })
+  const compileOutside = (inner: Term, searching: boolean): Matcher => {
+    return compileTerm(inner, { ...context, searching, detours: context.detours + 1 })
+  }
   switch (term.kind) {
-    case 'snippet': {
-      const pieces = splitTemplate(term.source, line)
-      for (const name of namesIn(pieces)) variables.bind(name, line)
-      const snippet = { source: term.source, pieces, line, searching }
-      return compileSnippet(snippet, compilation.parse, compilation.depth)
-    }
+    case 'snippet':
+      return compileSnippetTerm(term, context)
     case 'string':
       return {
-        ...test((subject) => textOf(subject) === term.text),
-        mayMatch: (text) => text.includes(term.text),
+        ...createTextTest((subject) => getText(subject) === term.text),
+        inText: term.text,
+        inFile: term.text,
       }
     case 'number':
-      return test((subject) => numberOf(subject) === term.value)
+      return createTextTest((subject) => getNumber(subject) === term.value)
     case 'nothing':
-      return test((subject) => textOf(subject) === '')
+      return createTextTest((subject) => getText(subject) === '')
     case 'undefined':
-      return test((subject) => subject.kind === 'absent')
+      return createTextTest((subject) => subject.kind === 'absent')
     case 'regex':
-      return { match: compileRegexTerm(term, true, context) }
+      return compileRegexTerm(term, true, context)
     case 'includes':
-      return { match: compileIncludes(term.term, context) }
+      return compileIncludes(term.term, context)
     case 'variable':
-      variables.bind(term.name, line)
+      variables.bind(term.name, line, context)
       return { match: (subject, state, scope) => bind(term.name, subject, state, scope) }
     case 'call':
       return compileCall(term, 'pattern', context)
     case 'list':
-      return matchList(term.items.map((item) => (item.kind === 'rest' ? undefined : direct(item))))
+      return matchList(
+        term.items.map((item) => (item.kind === 'rest' ? undefined : compileDirect(item))),
+      )
     case 'and':
     case 'or':
     case 'any':
-      return join(term.kind, term.terms.map(compile))
+      return joinMatchers(term.kind, term.terms.map(compile))
     case 'not': {
       const { match } = compile(term.term)
       return {
@@ -79,27 +96,32 @@ function build(term: Term, context: Context): Matcher {
     }
     case 'some':
     case 'every':
-      return matchItems(term.kind, direct(term.term))
+      return matchItems(term.kind, compileDirect(term.term))
     case 'after':
-    case 'before':
-      return { match: beside(direct(term.term), term.kind === 'after' ? -1 : 1) }
+    case 'before': {
+      const neighbour = compileOutside(term.term, false)
+      const match = createNeighbourMatch(neighbour, term.kind === 'after' ? -1 : 1)
+      return { match, inFile: neighbour.inFile }
+    }
     case 'contains': {
-      const inner = sought(term.term)
-      return { match: contains(inner, term.until && sought(term.until)), mayMatch: inner.mayMatch }
+      const { statefulTerms } = compilation
+      const inner = compileSearch(term.term)
+      const search = createContainsMatch(inner, term.until && compileSearch(term.until))
+      const match = compilation.statefulTerms === statefulTerms ? rememberMatches(search) : search
+      return { match, inText: inner.inText, inFile: inner.inFile }
     }
     case 'within': {
-      const match = within(sought(term.term), term.until && sought(term.until))
-      const { term: outer, until } = term
-      return {
-        match: outer.kind === 'variable' && !until ? withinVariable(outer.name, match) : match,
-      }
+      const outer = compileOutside(term.term, true)
+      const match = createWithinMatch(outer, term.until && compileOutside(term.until, true))
+      if (term.term.kind !== 'variable' || term.until) return { match, inFile: outer.inFile }
+      return { match: createWithinVariableMatch(term.term.name, match) }
     }
     case 'bubble':
       return compileBubble(term, context)
     case 'where':
       return compileWhere(term, context)
     case 'if': {
-      const check = compileCondition(term.condition, context)
+      const { check } = compileCondition(term.condition, context)
       const then = compile(term.then)
       const otherwise = term.otherwise && compile(term.otherwise)
       return {
@@ -113,21 +135,58 @@ function build(term: Term, context: Context): Matcher {
     case 'rewrite':
       return compileRewrite(term, context)
     case 'rest':
-      throw invalid(line, '"..." stands for items of a list; put it in [ ].')
+      throw createInvalidError(line, '"..." stands for items of a list; put it in [ ].')
     case 'unsupported':
-      throw unsupported(line, term.construct)
+      throw createUnsupportedError(line, term.construct)
   }
 }
 
-function join(kind: 'and' | 'or' | 'any', parts: Matcher[]): Matcher {
+function compileSnippetTerm(term: TermWithKind<'snippet'>, context: CompileContext): Matcher {
+  const { source, line } = term
+  const { parser, depth } = context.compilation
+  const pieces = splitSnippet(source, line, context)
+  for (const name of listVariableNames(pieces)) {
+    if (name !== REST) context.variables.bind(name, line, context)
+  }
+  const matcher = compileSnippet(
+    { source, pieces, line, searching: context.searching },
+    parser,
+    depth,
+  )
+  if (matcher) return matcher
+  const isNear = parser.parseStatements(pieces) !== undefined
+  const error = isNear
+    ? createUnsupportedError(line, 'several statements in a snippet')
+    : createInvalidError(
+        line,
+        `The snippet ${quoteExcerpt(source)} is not ${THE_LANGUAGE}; correct it, or write plain text in double quotes.`,
+      )
+  return recordGap(term, { error, isNear }, context)
+}
+
+/** What the text must hold for all of the parts to match, or for any. */
+function joinNeeds(
+  kind: 'all' | 'any',
+  parts: readonly Omit<Matcher, 'match'>[],
+): Omit<Matcher, 'match'> {
+  return {
+    inText: joinRequirements(
+      kind,
+      parts.map(({ inText }) => inText),
+    ),
+    inFile: joinRequirements(
+      kind,
+      parts.map(({ inFile }) => inFile),
+    ),
+  }
+}
+
+function joinMatchers(kind: 'and' | 'or' | 'any', parts: Matcher[]): Matcher {
   const known = parts.flatMap(({ kinds }) => (kinds ? [kinds] : []))
   const either = known.length === parts.length ? [...new Set(known.flat())] : undefined
   return {
     kinds: kind === 'and' ? known[0] : either,
-    mayMatch: (text) => {
-      const may = ({ mayMatch }: Matcher): boolean => mayMatch?.(text) ?? true
-      return kind === 'and' ? parts.every(may) : parts.some(may)
-    },
+    ...joinNeeds(kind === 'and' ? 'all' : 'any', parts),
     match: (subject, state, scope) => {
       return combine(kind, parts, state, ({ match }, now) => match(subject, now, scope))
     },
@@ -137,8 +196,12 @@ function join(kind: 'and' | 'or' | 'any', parts: Matcher[]): Matcher {
 /** An undefined part is a `...`. */
 function matchList(parts: (Matcher | undefined)[]): Matcher {
   return {
+    ...joinNeeds(
+      'all',
+      parts.map((part) => part ?? {}),
+    ),
     match: (subject, start, scope) => {
-      const places = parts.map((part): Place<Value> => {
+      const slots = parts.map((part): SequenceSlot<Value> => {
         if (!part) return { least: 0, most: Infinity, take: (_items, _from, _to, state) => state }
         return {
           least: 1,
@@ -146,37 +209,46 @@ function matchList(parts: (Matcher | undefined)[]): Matcher {
           take: (items, from, _to, state) => part.match(items[from] ?? ABSENT, state, scope),
         }
       })
-      const items = itemsOf(subject)
-      return items && matchSequence(places, items, start, scope)
+      const items = listItems(subject)
+      return items && matchSequence(slots, items, start, scope)
     },
   }
 }
 
-function matchItems(kind: 'some' | 'every', { match }: Matcher): Matcher {
+function matchItems(kind: 'some' | 'every', { match, inText, inFile }: Matcher): Matcher {
   return {
+    ...(kind === 'some' && { inText, inFile }),
     match: (subject, state, scope) => {
-      const items = itemsOf(subject)
+      const items = listItems(subject)
       if (!items) return undefined
-      return combine(kind === 'some' ? searchKind(scope) : 'and', items, state, (item, now) => {
-        step(scope.run)
-        return match(item, now, scope)
-      })
+      return combine(
+        kind === 'some' ? chooseSearchKind(scope) : 'and',
+        items,
+        state,
+        (item, now) => {
+          countStep(scope.run)
+          return match(item, now, scope)
+        },
+      )
     },
   }
 }
 
-function compileBubble({ shared, term, line }: TermOf<'bubble'>, context: Context): Matcher {
-  for (const name of shared) context.variables.bind(name, line)
+function compileBubble(
+  { shared, term, line }: TermWithKind<'bubble'>,
+  context: CompileContext,
+): Matcher {
+  for (const name of shared) context.variables.bind(name, line, { ...context, isInFile: false })
   const variables = new Variables(shared)
   const inner = compileTerm(term, { ...context, variables })
-  variables.check()
+  variables.reportUnbound(context.compilation)
   const parameters = new Map(
-    shared.map((name): [string, Argument] => [name, { kind: 'variable', name }]),
+    shared.map((name): [string, CallArgument] => [name, { kind: 'variable', name }]),
   )
-  return { ...inner, match: scoped(inner.match, parameters) }
+  return { ...inner, match: addScope(inner.match, parameters) }
 }
 
-function compileWhere(where: TermOf<'where'>, context: Context): Matcher {
+function compileWhere(where: TermWithKind<'where'>, context: CompileContext): Matcher {
   const { term, condition, line } = where
   // In `a => $b where { $b = … }`, the conditions come before the replacement.
   if (term.kind === 'rewrite') {
@@ -193,10 +265,13 @@ function compileWhere(where: TermOf<'where'>, context: Context): Matcher {
       }
     }
   }
-  const inner = compileTerm(term, context)
-  const check = compileCondition(condition, context)
+  const [inner, parts] = context.variables.trackParts(context.detours, () =>
+    compileTerm(term, context),
+  )
+  const { check, ...needs } = compileCondition(condition, context, parts)
   return {
-    ...inner,
+    kinds: inner.kinds,
+    ...joinNeeds('all', [inner, needs]),
     match: (subject, state, scope) => {
       const matched = inner.match(subject, state, scope)
       return matched && check(matched, scope)
@@ -204,15 +279,19 @@ function compileWhere(where: TermOf<'where'>, context: Context): Matcher {
   }
 }
 
-function compileRewrite({ term, replacement }: TermOf<'rewrite'>, context: Context): Matcher {
+function compileRewrite(
+  { term, replacement }: TermWithKind<'rewrite'>,
+  context: CompileContext,
+): Matcher {
   context.compilation.uses.add('rewrite')
+  context.compilation.statefulTerms++
   const inner = compileTerm(term, context)
   let evaluate: Evaluate | undefined
   try {
     evaluate = compileValue(replacement, { ...context, variables: new Variables([]) })
   } catch (error) {
     // What is matched does not depend on the replacement: without one, there is only no fix.
-    if (!(error instanceof FaultError)) throw error
+    if (!(error instanceof PatternError)) throw error
   }
   return {
     ...inner,

@@ -1,28 +1,28 @@
-import { itemsOf, textOf, type Filling, type Value } from '../code/value.js'
-import { invalid, unsupported } from '../fault.js'
-import type { Call, Term, TermOf } from '../language/ast.js'
+import { listItems, getText, type CodePiece, type Value } from '../code/value.js'
+import { createInvalidError, createUnsupportedError } from '../fault.js'
+import type { GritCall, Term, TermWithKind } from '../parser/ast.js'
 import { read, type Evaluate } from '../matching/state.js'
-import { plainReadingOf, slotAt } from '../snippet/readings.js'
-import { splitTemplate } from '../snippet/template.js'
-import { unknownName } from './calls.js'
-import { Variables, type Context } from './context.js'
+import { findSlot } from '../snippet/parse-snippet.js'
+import { dedentSnippet, splitTemplate, type TemplatePiece } from '../snippet/template.js'
+import { Variables, type CompileContext } from './context.js'
+import { createUnknownNameError } from './library.js'
 
 export const FUNCTIONS = ['length', 'text']
 
-export function compileValue(term: Term, context: Context): Evaluate {
-  const constant = (value: Value): Evaluate => {
+export function compileValue(term: Term, context: CompileContext): Evaluate {
+  const createConstant = (value: Value): Evaluate => {
     return () => value
   }
   switch (term.kind) {
     case 'string':
-      return constant({ kind: 'text', text: term.text })
+      return createConstant({ kind: 'text', text: term.text })
     case 'number':
-      return constant({ kind: 'number', value: term.value })
+      return createConstant({ kind: 'number', value: term.value })
     case 'nothing':
     case 'undefined':
-      return constant({ kind: 'absent' })
+      return createConstant({ kind: 'absent' })
     case 'variable':
-      context.variables.read(term.name, term.line)
+      context.variables.read(term.name, term.line, context)
       return (state, scope) => read(term.name, state, scope)
     case 'snippet':
       return compileCode(term, context)
@@ -36,12 +36,12 @@ export function compileValue(term: Term, context: Context): Evaluate {
     case 'call':
       return compileFunction(term, context)
     case 'unsupported':
-      throw unsupported(term.line, term.construct)
+      throw createUnsupportedError(term.line, term.construct)
     case 'after':
     case 'before':
-      throw unsupported(term.line, `"${term.kind}" as a value`)
+      throw createUnsupportedError(term.line, `"${term.kind}" as a value`)
     default:
-      throw invalid(
+      throw createInvalidError(
         term.line,
         'Expected a value (a variable, snippet, string, number or list); to test against a pattern, use "<:".',
       )
@@ -49,7 +49,7 @@ export function compileValue(term: Term, context: Context): Evaluate {
 }
 
 /** The value of an argument that can be read as one, as well as matched as a pattern. */
-export function compileConstant(term: Term, context: Context): Evaluate | undefined {
+export function compileConstant(term: Term, context: CompileContext): Evaluate | undefined {
   if (!isValue(term)) return undefined
   return compileValue(term, { ...context, variables: new Variables([]) })
 }
@@ -59,18 +59,30 @@ function isValue(term: Term): boolean {
   return ['string', 'number', 'snippet', 'variable'].includes(term.kind)
 }
 
-function compileCode({ source, line, raw }: TermOf<'snippet'>, context: Context): Evaluate {
-  const pieces = splitTemplate(source, line)
-  const reading = raw ? undefined : plainReadingOf(pieces, context.compilation.parse)
-  const holes = reading?.holes.values()
+export function splitSnippet(
+  source: string,
+  line: number,
+  { compilation }: CompileContext,
+): TemplatePiece[] {
+  const { parser, style } = compilation
+  return splitTemplate(parser.syntax.facts.isIndented ? dedentSnippet(source) : source, line, style)
+}
+
+function compileCode(
+  { source, line, raw }: TermWithKind<'snippet'>,
+  context: CompileContext,
+): Evaluate {
+  const pieces = splitSnippet(source, line, context)
+  const parsed = raw ? undefined : context.compilation.parser.parseReplacement(pieces)
+  const holes = parsed?.holes.values()
   const parts = pieces.map((piece) => {
     if (typeof piece === 'string') return piece
-    context.variables.read(piece.name, line)
+    context.variables.read(piece.name, line, context)
     const hole = holes?.next().value
-    return { name: piece.name, slot: reading && hole && slotAt(reading.root, hole) }
+    return { name: piece.name, slot: parsed && hole && findSlot(parsed.root, hole) }
   })
   return (state, scope) => {
-    const fillings: Filling[] = []
+    const fillings: CodePiece[] = []
     for (const part of parts) {
       if (typeof part === 'string') fillings.push(part)
       else {
@@ -79,20 +91,21 @@ function compileCode({ source, line, raw }: TermOf<'snippet'>, context: Context)
         fillings.push({ value, slot: part.slot })
       }
     }
-    return { kind: 'code', pieces: fillings, root: reading?.root }
+    return { kind: 'code', pieces: fillings, root: parsed?.root }
   }
 }
 
-function compileFunction(call: Call, context: Context): Evaluate {
-  if (!FUNCTIONS.includes(call.name)) throw unknownName(call, 'function', FUNCTIONS)
+function compileFunction(call: GritCall, context: CompileContext): Evaluate {
+  if (!FUNCTIONS.includes(call.name)) throw createUnknownNameError(call, 'function', FUNCTIONS)
   const [argument, extra] = call.args
-  if (!argument || extra) throw invalid(call.line, `Give ${call.name}() exactly one argument.`)
+  if (!argument || extra)
+    throw createInvalidError(call.line, `Give ${call.name}() exactly one argument.`)
   const evaluate = compileValue(argument.term, context)
   return (state, scope) => {
     const value = evaluate(state, scope)
     if (!value) return undefined
-    if (call.name === 'text') return { kind: 'text', text: textOf(value) }
-    const items = value.kind === 'node' ? undefined : itemsOf(value)
-    return { kind: 'number', value: (items ?? [...textOf(value)]).length }
+    if (call.name === 'text') return { kind: 'text', text: getText(value) }
+    const items = value.kind === 'node' ? undefined : listItems(value)
+    return { kind: 'number', value: (items ?? [...getText(value)]).length }
   }
 }

@@ -1,6 +1,6 @@
 import { createContext, Script } from 'node:vm'
 import { codeOf } from '../../text/problem.js'
-import type { Run } from './state.js'
+import type { MatchRun } from './state.js'
 
 const MAX_TIMEOUTS = 3
 const UNWATCHED_RISK = 200_000_000
@@ -8,19 +8,19 @@ const UNWATCHED_RISK = 200_000_000
 let runner: { script: Script; context: { work?: () => void } } | undefined
 const timeouts = new WeakMap<object, number>()
 
-class NeedsTimer extends Error {}
+class TimerNeededError extends Error {}
 
-export function takeRisk(run: Run, risk: number): void {
+export function takeRisk(run: MatchRun, risk: number): void {
   if (run.riskLeft === Infinity) return
   run.riskLeft -= risk
-  if (run.riskLeft < 0) throw new NeedsTimer()
+  if (run.riskLeft < 0) throw new TimerNeededError()
 }
 
 /**
  * Only a timer can stop a regular expression that backtracks without end, and a timer costs a
  * thread. So the work starts without one, and starts again with one if it could take long.
  */
-export function withDeadline(
+export function runWithDeadline(
   owner: object,
   milliseconds: number,
   work: (risk: number) => void,
@@ -28,13 +28,13 @@ export function withDeadline(
   try {
     work(UNWATCHED_RISK)
   } catch (error) {
-    if (!(error instanceof NeedsTimer)) throw error
-    withTimer(owner, milliseconds, () => work(Infinity))
+    if (!(error instanceof TimerNeededError)) throw error
+    runWithTimer(owner, milliseconds, () => work(Infinity))
   }
 }
 
 /** An owner that keeps running out of time is not given more. */
-function withTimer(owner: object, milliseconds: number, work: () => void): void {
+function runWithTimer(owner: object, milliseconds: number, work: () => void): void {
   const count = timeouts.get(owner) ?? 0
   if (count < MAX_TIMEOUTS) {
     runner ??= { script: new Script('work()'), context: createContext({}) }

@@ -1,12 +1,12 @@
-import type { Scope, State } from './state.js'
+import type { VariableScope, MatchState } from './state.js'
 
 /** `and`, `or` and `any` work alike on patterns and on conditions. */
 export function combine<Part>(
   kind: 'and' | 'or' | 'any',
   parts: Iterable<Part>,
-  start: State,
-  attempt: (part: Part, state: State) => State | undefined,
-): State | undefined {
+  start: MatchState,
+  attempt: (part: Part, state: MatchState) => MatchState | undefined,
+): MatchState | undefined {
   let result = kind === 'and' ? start : undefined
   for (const part of parts) {
     const next = attempt(part, result ?? start)
@@ -18,6 +18,6 @@ export function combine<Part>(
 }
 
 /** How `contains` and `some` go through their hits. */
-export function searchKind({ run }: Scope): 'or' | 'any' {
+export function chooseSearchKind({ run }: VariableScope): 'or' | 'any' {
   return run.exhaustive ? 'any' : 'or'
 }

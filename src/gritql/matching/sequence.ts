@@ -1,26 +1,26 @@
-import { step, type Scope, type State } from './state.js'
+import { countStep, type VariableScope, type MatchState } from './state.js'
 
 /** A place in a list. It takes from `least` to `most` items. */
-export interface Place<Item> {
+export interface SequenceSlot<Item> {
   least: number
   most: number
-  take(items: readonly Item[], from: number, to: number, state: State): State | undefined
+  take(items: readonly Item[], from: number, to: number, state: MatchState): MatchState | undefined
 }
 
 /** Deals all the items out to the places, in order, trying the shortest share first. */
 export function matchSequence<Item>(
-  places: readonly Place<Item>[],
+  places: readonly SequenceSlot<Item>[],
   items: readonly Item[],
-  start: State,
-  { run }: Scope,
-): State | undefined {
-  const deal = (first: number, offset: number, initial: State): State | undefined => {
-    let state: State | undefined = initial
+  start: MatchState,
+  { run }: VariableScope,
+): MatchState | undefined {
+  const deal = (first: number, offset: number, initial: MatchState): MatchState | undefined => {
+    let state: MatchState | undefined = initial
     let from = offset
     for (let index = first; state; index++) {
       const place = places[index]
       if (!place) return from === items.length ? state : undefined
-      step(run)
+      countStep(run)
       if (place.least === place.most) {
         const to = from + place.least
         state = to <= items.length ? place.take(items, from, to, state) : undefined

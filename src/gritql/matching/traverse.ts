@@ -3,17 +3,26 @@ import { countBefore } from '../../syntax/parents.js'
 import type { SyntaxTree } from '../../syntax/tree.js'
 import type { Span } from '../../text/lines.js'
 import { isGritNode } from '../code/operators.js'
+import { isComment } from '../code/parts.js'
 
 export function encloses(outer: Span, inner: Span): boolean {
   return outer.start <= inner.start && inner.end <= outer.end
 }
 
-export function outerFirst(a: { span: Span }, b: { span: Span }): number {
+export function compareOuterFirst(a: { span: Span }, b: { span: Span }): number {
   return a.span.start - b.span.start || b.span.end - a.span.end
 }
 
+/** Those of the sorted nodes that start inside the span. */
+export function sliceStartingWithin(
+  nodes: readonly SyntaxNode[],
+  { start, end }: Span,
+): SyntaxNode[] {
+  return nodes.slice(countBefore(nodes, start), countBefore(nodes, end))
+}
+
 /** The node and all below it, in source order. `stops` is asked after each has been yielded. */
-export function* descendants(
+export function* walkDescendants(
   root: SyntaxNode,
   stops?: (node: SyntaxNode) => boolean,
 ): Generator<SyntaxNode> {
@@ -26,70 +35,70 @@ export function* descendants(
 }
 
 /** The node and all above it, nearest first. */
-export function* ancestors(start: SyntaxNode): Generator<SyntaxNode> {
+export function* walkAncestors(start: SyntaxNode): Generator<SyntaxNode> {
   for (let node: SyntaxNode | undefined = start; node; node = node.parent) yield node
 }
 
-/** As `descendants`, for some kinds. It reads the tree's index, which is far quicker than a walk. */
-export function descendantsOfKinds(
+/** As `walkDescendants`, for some kinds. It reads the tree's index, which is far quicker than a walk. */
+export function findDescendants(
   tree: SyntaxTree,
   root: SyntaxNode,
   kinds: readonly string[],
 ): Iterable<SyntaxNode> {
   const { start, end } = root.span
-  function* ofKind(kind: string): Generator<SyntaxNode> {
+  function* walkKind(kind: string): Generator<SyntaxNode> {
     const nodes = tree.ofKind(kind)
     for (let index = countBefore(nodes, start); ; index++) {
       const node = nodes[index]
       if (!node || node.span.start >= end) return
-      if (holds(root, node)) yield node
+      if (isAncestor(root, node)) yield node
     }
   }
   const [only] = kinds
-  if (only !== undefined && kinds.length === 1) return ofKind(only)
-  return kinds.flatMap((kind) => [...ofKind(kind)]).sort(outerFirst)
+  if (only !== undefined && kinds.length === 1) return walkKind(only)
+  return kinds.flatMap((kind) => [...walkKind(kind)]).sort(compareOuterFirst)
 }
 
-/** As `ancestors`, for some kinds, from the index. `node` is undefined for a part of a node. */
-export function ancestorsOfKinds(
+/** As `walkAncestors`, for some kinds, from the index. `node` is undefined for a part of a node. */
+export function findAncestors(
   tree: SyntaxTree,
   span: Span,
   node: SyntaxNode | undefined,
   kinds: readonly string[],
 ): Iterable<SyntaxNode> {
-  function* ofKind(kind: string): Generator<SyntaxNode> {
+  function* walkKind(kind: string): Generator<SyntaxNode> {
     const nodes = tree.ofKind(kind)
-    const outers = outersOf(nodes)
+    const outers = indexEnclosingNodes(nodes)
     for (let at = countBefore(nodes, span.start + 1) - 1; ; at = outers[at] ?? -1) {
       const outer = nodes[at]
       if (!outer) return
-      if (node ? holds(outer, node) : encloses(outer.span, span)) yield outer
+      if (node ? isAncestor(outer, node) : encloses(outer.span, span)) yield outer
     }
   }
   const [only] = kinds
-  if (only !== undefined && kinds.length === 1) return ofKind(only)
-  return kinds.flatMap((kind) => [...ofKind(kind)]).sort((a, b) => outerFirst(b, a))
+  if (only !== undefined && kinds.length === 1) return walkKind(only)
+  return kinds.flatMap((kind) => [...walkKind(kind)]).sort((a, b) => compareOuterFirst(b, a))
 }
 
 /** The neighbour on one side, after any comments that lie between. It may be a parent's. */
-export function* neighbours(start: SyntaxNode, direction: 1 | -1): Generator<SyntaxNode> {
-  for (const node of ancestors(start)) {
+export function* walkNeighbours(start: SyntaxNode, direction: 1 | -1): Generator<SyntaxNode> {
+  for (const node of walkAncestors(start)) {
     const siblings = node.parent?.children ?? []
     for (let at = countBefore(siblings, node.span.start) + direction; ; at += direction) {
       const sibling = siblings[at]
       if (!sibling) break
       if (!sibling.named || (sibling.kind === 'jsx_text' && sibling.text.trim() === '')) continue
       yield sibling
-      if (sibling.kind !== 'comment') return
+      if (!isComment(sibling)) return
     }
   }
 }
 
-function holds(outer: SyntaxNode, inner: SyntaxNode): boolean {
+function isAncestor(outer: SyntaxNode, inner: SyntaxNode): boolean {
   if (!encloses(outer.span, inner.span)) return false
   if (!encloses(inner.span, outer.span)) return true
   // With equal spans, only the tree can tell which holds which.
-  for (const node of ancestors(inner)) {
+  for (const node of walkAncestors(inner)) {
     if (!encloses(outer.span, node.span)) break
     if (node === outer) return true
   }
@@ -99,7 +108,7 @@ function holds(outer: SyntaxNode, inner: SyntaxNode): boolean {
 const knownOuters = new WeakMap<readonly SyntaxNode[], number[]>()
 
 /** For each of the sorted nodes, the index of the nearest one that holds it, or -1. */
-function outersOf(nodes: readonly SyntaxNode[]): number[] {
+function indexEnclosingNodes(nodes: readonly SyntaxNode[]): number[] {
   const known = knownOuters.get(nodes)
   if (known) return known
   const outers: number[] = []

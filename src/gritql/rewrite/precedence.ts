@@ -1,106 +1,109 @@
+import type { Precedence } from '../../languages/patterns/pattern-facts.js'
 import type { SyntaxNode } from '../../syntax/node.js'
+import { isList } from '../code/parts.js'
+import { createWordSet, getSyntax, splitWords } from '../code/syntax.js'
 
-const [SEQUENCE, ASSIGNMENT, TERNARY, RELATION, UNARY, UPDATE, CALL, PRIMARY] = [
-  1, 2, 3, 10, 15, 16, 18, 19,
-]
+/** The level of a name, a literal, a call or anything in brackets, which nothing can pull apart. */
+const TIGHTEST = Infinity
+const ASSOCIATIVE = createWordSet('&& || ?? and or conjunction_expression disjunction_expression')
+/** Any expression can stand in these as it is. */
+const UNRESTRICTED = /_statement$|^(?:parenthesized_|sequence_expression|assignment$)/
 
-const BINARY = new Map(
-  ['|| ??', '&&', '|', '^', '&', '== != === !==', '< <= > >= in instanceof', '<< >> >>>', '+ -']
-    .concat('* / %', '**')
-    .flatMap((level, index) => level.split(' ').map((operator) => [operator, TERNARY + 1 + index])),
-)
-const LEVELS = new Map([
-  ['sequence_expression', SEQUENCE],
-  ['arrow_function', ASSIGNMENT],
-  ['assignment_expression', ASSIGNMENT],
-  ['augmented_assignment_expression', ASSIGNMENT],
-  ['yield_expression', ASSIGNMENT],
-  ['ternary_expression', TERNARY],
-  ['as_expression', RELATION],
-  ['satisfies_expression', RELATION],
-  ['await_expression', UNARY],
-  ['type_assertion', UNARY],
-  ['unary_expression', UNARY],
-  ['update_expression', UPDATE],
-  // Types have a ladder of their own.
-  ['conditional_type', ASSIGNMENT],
-  ['constructor_type', ASSIGNMENT],
-  ['function_type', ASSIGNMENT],
-  ['union_type', TERNARY + 3],
-  ['intersection_type', TERNARY + 5],
-  ['index_type_query', UNARY],
-  ['readonly_type', UNARY],
-])
+/** A language's `Precedence`, in a form that is quick to ask. */
+class Ladder {
+  readonly levels = new Map<string, number>()
+  readonly binary: ReadonlySet<string>
+  readonly postfix: ReadonlySet<string>
+  readonly rightToLeft: ReadonlySet<string>
+  readonly unchained: ReadonlySet<string>
+  readonly neverItems: ReadonlySet<string>
 
-function operatorOf(node: SyntaxNode): string {
-  return node.field('operator')?.kind ?? ''
+  constructor(precedence: Precedence) {
+    for (const [level, entries] of precedence.levels.entries()) {
+      for (const entry of splitWords(entries)) this.levels.set(entry, level)
+    }
+    this.binary = createWordSet(precedence.binary)
+    this.postfix = createWordSet(precedence.postfix)
+    this.rightToLeft = createWordSet(precedence.rightToLeft)
+    this.unchained = createWordSet(precedence.unchained)
+    this.neverItems = createWordSet(precedence.neverItems)
+  }
+
+  /** The node's kind or its operator, whichever the ladder goes by. */
+  getEntry(node: SyntaxNode): string {
+    const operator = this.binary.has(node.kind) ? node.field('operator')?.kind : undefined
+    if (operator === undefined) return node.kind
+    // Ruby's `not` and `!` are one kind, on two levels.
+    return this.levels.has(node.kind) && operator !== 'not' ? node.kind : operator
+  }
+
+  getLevel(node: SyntaxNode): number {
+    if (hasBareArguments(node)) return 0
+    // JavaScript's `new A` would take the arguments of a call after it.
+    if (node.kind === 'new_expression' && !node.field('arguments')) return this.levels.size
+    return this.levels.get(this.getEntry(node)) ?? (this.binary.has(node.kind) ? 0 : TIGHTEST)
+  }
 }
 
-function levelOf(node: SyntaxNode): number {
-  if (node.kind === 'binary_expression') return BINARY.get(operatorOf(node)) ?? TERNARY
-  if (node.kind === 'new_expression' && !node.field('arguments')) return CALL - 1
-  return LEVELS.get(node.kind) ?? PRIMARY
+const ladders = new Map<Precedence, Ladder>()
+
+function getLadder({ language }: SyntaxNode): Ladder {
+  const { precedence } = getSyntax(language).facts
+  const ladder = ladders.get(precedence) ?? new Ladder(precedence)
+  ladders.set(precedence, ladder)
+  return ladder
+}
+
+/** Whether it is a call like Ruby's `puts a`, which takes all that follows it. */
+function hasBareArguments(node: SyntaxNode): boolean {
+  const list = node.kind === 'call' ? node.field('arguments') : undefined
+  return list !== undefined && isList(list) && list.children[0]?.kind !== '('
 }
 
 /** Whether `code` must be in parentheses to keep its meaning where `slot` stands. */
 export function needsParentheses(code: SyntaxNode, slot: SyntaxNode): boolean {
   const owner = slot.parent
   if (!owner) return false
+  const ladder = getLadder(slot)
   const isFirst = owner.span.start === slot.span.start
-  const level = levelOf(code)
-  switch (owner.kind) {
-    case 'binary_expression':
-      return conflicts(code, operatorOf(owner), isFirst)
-    case 'member_expression':
-      return isFirst && (level < CALL || /^\d[\d_]*$/.test(code.text))
-    case 'call_expression':
-    case 'subscript_expression':
-    case 'non_null_expression':
-    case 'array_type':
-    case 'lookup_type':
-      return isFirst && level < CALL
-    case 'new_expression':
-      return level < CALL || (code.kind !== 'parenthesized_expression' && code.text.includes('('))
-    case 'extends_clause':
-    case 'update_expression':
-      return level < CALL
-    case 'unary_expression':
-      return level < UNARY || (/^[+-]/.test(code.text) && code.text.startsWith(operatorOf(owner)))
-    case 'await_expression':
-    case 'type_assertion':
-    case 'index_type_query':
-    case 'readonly_type':
-    case 'union_type':
-    case 'intersection_type':
-      return level < levelOf(owner)
-    case 'as_expression':
-    case 'satisfies_expression':
-      return isFirst && level < RELATION
-    case 'ternary_expression':
-      return level <= (isFirst ? TERNARY : SEQUENCE)
-    case 'arrow_function':
-      return level === SEQUENCE || (code.kind !== 'statement_block' && code.text.startsWith('{'))
-    case 'expression_statement':
-    case 'parenthesized_expression':
-    case 'return_statement':
-    case 'sequence_expression':
-    case 'for_statement':
-      return false
-    default:
-      return level === SEQUENCE
+  const level = ladder.getLevel(code)
+  if (ladder.postfix.has(owner.kind) && isFirst) {
+    // The dot of `1.a` would be read as a decimal point.
+    return (
+      level < TIGHTEST || (/^\d[\d_]*$/.test(code.text) && owner.text[slot.text.length] === '.')
+    )
   }
+  if (owner.kind === 'extends_clause') return level < TIGHTEST
+  if (owner.kind === 'new_expression') {
+    return level < TIGHTEST || (code.kind !== 'parenthesized_expression' && code.text.includes('('))
+  }
+  if (owner.kind === 'arrow_function' && code.kind !== 'statement_block') {
+    if (code.text.startsWith('{')) return true
+  }
+  const isTypeOperand = code.kind.endsWith('_type') && owner.kind.endsWith('_expression')
+  if (ladder.levels.has(ladder.getEntry(owner)) && !isTypeOperand) {
+    return isTooLoose(code, owner, isFirst, ladder)
+  }
+  if (UNRESTRICTED.test(owner.kind) || getSyntax(slot.language).blocks.has(owner.kind)) return false
+  return ladder.neverItems.has(ladder.getEntry(code)) || hasBareArguments(code)
 }
 
-function conflicts(code: SyntaxNode, operator: string, isLeft: boolean): boolean {
-  const level = levelOf(code)
-  const own = BINARY.get(operator) ?? TERNARY
-  const inner = code.kind === 'binary_expression' ? operatorOf(code) : ''
-  // JavaScript refuses `a ?? b || c` and `-a ** b`, and `a - -b` must not become `a --b`.
-  if ([operator, inner].sort().join() === '??,||' || [operator, inner].sort().join() === '&&,??') {
-    return true
-  }
-  if (operator === '**') return isLeft ? level <= UNARY : level < own
-  if (!isLeft && /^[+-]$/.test(operator) && code.text.startsWith(operator)) return true
-  const associative = inner === operator && ['&&', '||', '??'].includes(operator)
-  return isLeft || associative ? level < own : level <= own
+function isTooLoose(
+  code: SyntaxNode,
+  owner: SyntaxNode,
+  isFirst: boolean,
+  ladder: Ladder,
+): boolean {
+  const [inner, outer] = [ladder.getEntry(code), ladder.getEntry(owner)]
+  const [level, ownLevel] = [ladder.getLevel(code), ladder.getLevel(owner)]
+  // JavaScript refuses `a ?? b || c` and `-a ** b`.
+  if (/^(?:\?\?,\|\||&&,\?\?)$/.test([inner, outer].sort().join())) return true
+  if (outer === '**' && isFirst && ladder.rightToLeft.has(inner)) return true
+  // `a - -b` must not become `a --b`, nor `a & &b` become `a &&b`.
+  const sign = /^[-+&]/.exec(code.text)?.[0]
+  if (!isFirst && sign && owner.children.some(({ kind }) => kind === sign)) return true
+  if (level !== ownLevel) return level < ownLevel
+  if (ladder.unchained.has(outer)) return true
+  if (inner === outer && (ASSOCIATIVE.has(outer) || ladder.neverItems.has(outer))) return false
+  return ladder.rightToLeft.has(outer) === isFirst
 }

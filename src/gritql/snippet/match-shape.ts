@@ -1,103 +1,137 @@
 import type { SyntaxNode } from '../../syntax/node.js'
-import { leafTextOf, partsOf, wordSet } from '../code/parts.js'
-import { nodesValue, nodeValue, type Value } from '../code/value.js'
-import { matchSequence, type Place } from '../matching/sequence.js'
-import { bind, type Scope, type State } from '../matching/state.js'
-import { familyOf, innerTextOf, type Shape } from './shape.js'
-import { REST, type Piece } from './template.js'
+import { getLeafText, listParts } from '../code/parts.js'
+import { getSyntax } from '../code/syntax.js'
+import { wrapNode, wrapNodes, type Value } from '../code/value.js'
+import { matchSequence, type SequenceSlot } from '../matching/sequence.js'
+import { bind, type MatchState, type VariableScope } from '../matching/state.js'
+import { readLeafContent, type Shape } from './shape.js'
+import { REST, type TemplatePiece } from './template.js'
 
-/** Parts that the code may have although the snippet leaves them out. */
-const OPTIONAL = wordSet(`
-  ?. abstract accessibility_modifier async class_heritage declare decorator extends_type_clause
-  implements_clause import_attribute optional_chain override_modifier readonly static type
-  type_annotation type_arguments type_parameters`)
-const DECLARING = wordSet('const let var')
-const MAY_DECLARE = wordSet('enum_declaration for_in_statement')
+type Branch = Shape & { kind: 'branch' }
 
 export function matchShape(
   shape: Shape,
   node: SyntaxNode,
-  state: State,
-  scope: Scope,
-): State | undefined {
-  if (shape.kind === 'hole') return bind(shape.name, nodeValue(node), state, scope)
-  if (shape.family !== familyOf(node.kind)) {
-    if (shape.kind === 'branch' && node.kind === 'identifier') {
-      // `x => …` has neither of the nodes that stand around the x of `(x) => …`.
-      const bare = shape.family === 'formal_parameters' || shape.family === 'required_parameter'
-      if (bare && node.parent?.field('parameter') === node) {
-        return matchParts(shape.parts, [node], node, state, scope)
-      }
+  state: MatchState,
+  scope: VariableScope,
+): MatchState | undefined {
+  if (shape.kind === 'hole') return bind(shape.name, wrapNode(node), state, scope)
+  if (shape.family !== getSyntax(node.language).getFamily(node.kind)) {
+    if (shape.kind === 'branch' && standsBare(node, shape)) {
+      return matchParts(shape.parts, [node], node, state, scope)
     }
-    if (node.kind !== 'literal_type') return undefined
-    const [literal] = node.children
+    const literal = node.kind === 'literal_type' ? node.children[0] : undefined
     return literal && matchShape(shape, literal, state, scope)
   }
-  if (shape.kind === 'leaf') return leafTextOf(node) === shape.text ? state : undefined
+  if (shape.kind === 'leaf') return getLeafText(node) === shape.text ? state : undefined
   if (shape.kind === 'text') {
-    return matchText(shape.pieces, { kind: 'slice', ...innerTextOf(node) }, state, scope)
+    const { prefix, text, start } = readLeafContent(node)
+    if (prefix !== shape.prefix) return undefined
+    return matchText(shape.pieces, { kind: 'slice', text, start }, state, scope)
   }
   if (node.children.length === 0) return undefined
+  const skipped = findSkippedParts(shape, node, state, scope)
+  if (skipped.size === 0) return matchParts(shape.parts, listParts(node), node, state, scope)
   let { overlooked } = state
-  const parts = partsOf(node).filter((part) => {
-    const family = familyOf(part.kind)
-    const declares = DECLARING.has(family) && MAY_DECLARE.has(node.kind)
-    if (!declares && !OPTIONAL.has(family)) return true
-    if (shape.parts.some((own) => own.kind !== 'hole' && own.family === family)) return true
-    overlooked = { first: part.span, rest: overlooked }
-    return false
-  })
-  const noted = overlooked === state.overlooked ? state : { ...state, overlooked }
-  return matchParts(shape.parts, parts, node, noted, scope)
+  for (const first of skipped) overlooked = { first, rest: overlooked }
+  const parts = listParts(node).filter((part) => !skipped.has(part))
+  return matchParts(shape.parts, parts, node, { ...state, overlooked }, scope)
+}
+
+/** `x => …` lacks the nodes around the x of `(x) => …`, and `any(a for …)` its list of arguments. */
+function standsBare(node: SyntaxNode, { family }: Branch): boolean {
+  if (family !== 'formal_parameters' && family !== 'required_parameter') {
+    return getSyntax(node.language).facts.bareItems?.[family] === node.kind
+  }
+  return node.kind === 'identifier' && node.parent?.field('parameter') === node
+}
+
+/** The types and modifiers that the code has, and that the snippet leaves out. */
+function findSkippedParts(
+  shape: Branch,
+  node: SyntaxNode,
+  state: MatchState,
+  scope: VariableScope,
+): Set<SyntaxNode> {
+  const syntax = getSyntax(node.language)
+  const skipped = new Set<SyntaxNode>()
+  const parts = listParts(node)
+  for (const [index, part] of parts.entries()) {
+    const family = syntax.getFamily(part.kind)
+    const isMarker = syntax.isTypeMarker(node.kind, family)
+    if (!isMarker && !syntax.isOptional(node.kind, family)) continue
+    const wanted = shape.parts.filter((own) => own.family === family)
+    const given = parts.filter(({ kind }) => syntax.getFamily(kind) === family)
+    // Of several modifiers or decorators, those count that the snippet has.
+    const isWanted = (own: Shape): boolean => Boolean(matchShape(own, part, state, scope))
+    if (wanted.length >= given.length || wanted.some(isWanted)) continue
+    skipped.add(part)
+    const type = parts[index + 1]
+    if (isMarker && type) skipped.add(type)
+  }
+  const field = shape.hasOptionalField ? undefined : syntax.facts.optionalFields?.[node.kind]
+  const inField = field && node.field(field)
+  return inField ? skipped.add(inField) : skipped
 }
 
 export function matchParts(
   shapes: readonly Shape[],
   parts: readonly SyntaxNode[],
   owner: SyntaxNode,
-  state: State,
-  scope: Scope,
-): State | undefined {
-  const places = shapes.map((shape) => placeOf(shape, owner, scope))
-  return matchSequence(places, parts, state, scope)
+  state: MatchState,
+  scope: VariableScope,
+): MatchState | undefined {
+  const slots = shapes.map((shape) => createSlot(shape, owner, scope))
+  return matchSequence(slots, parts, state, scope)
 }
 
-function placeOf(shape: Shape, owner: SyntaxNode, scope: Scope): Place<SyntaxNode> {
-  if (shape.kind === 'hole' && shape.takes === 'list') {
-    const take: Place<SyntaxNode>['take'] = (parts, from, to, state) => {
-      if (shape.name === REST) return state
-      const nodes = nodesValue(parts.slice(from, to), owner, parts[to]?.span.start)
-      return bind(shape.name, nodes, state, scope)
+function createSlot(
+  shape: Shape,
+  owner: SyntaxNode,
+  scope: VariableScope,
+): SequenceSlot<SyntaxNode> {
+  if (shape.kind === 'hole' && shape.takes !== 'one' && shape.takes !== 'optional') {
+    const { name, takes } = shape
+    const take: SequenceSlot<SyntaxNode>['take'] = (parts, from, to, state) => {
+      if (name === REST) return state
+      const nodes = parts.slice(from, to)
+      if (takes !== 'list' && nodes.some(({ kind }) => kind === ',')) return undefined
+      const isItem = [parts[from - 1], parts[to]].every((part) => !part || part.kind === ',')
+      if (takes === 'item' && !isItem) return undefined
+      return bind(name, wrapNodes(nodes, owner, parts[to]?.span.start), state, scope)
     }
-    return { least: 0, most: Infinity, take }
+    return { least: takes === 'list' ? 0 : 1, most: Infinity, take }
   }
-  // `new Date` is `new Date()`.
-  const omissible =
+  const isOmissible =
     shape.kind === 'hole'
       ? shape.takes === 'optional'
-      : shape.family === 'arguments' && owner.kind === 'new_expression'
-  const take: Place<SyntaxNode>['take'] = (parts, from, to, state) => {
+      : getSyntax(owner.language).isOmissible(owner.kind, shape.family)
+  const take: SequenceSlot<SyntaxNode>['take'] = (parts, from, to, state) => {
     const part = to > from ? parts[from] : undefined
-    // A key is the same with or without quotes.
-    if (part && from === 0 && shape.kind === 'leaf' && /^pair/.test(owner.kind)) {
-      return leafTextOf(part) === shape.text ? state : undefined
+    // JavaScript's keys are the same with or without quotes.
+    if (part && from === 0 && shape.kind === 'leaf' && isPropertyKey(part, owner)) {
+      return getLeafText(part) === shape.text ? state : undefined
     }
     if (part) return matchShape(shape, part, state, scope)
-    if (shape.kind === 'hole') return bind(shape.name, nodeValue(undefined), state, scope)
+    if (shape.kind === 'hole') return bind(shape.name, wrapNode(undefined), state, scope)
     return shape.kind === 'branch' ? matchParts(shape.parts, [], owner, state, scope) : undefined
   }
-  return { least: omissible ? 0 : 1, most: 1, take }
+  return { least: isOmissible ? 0 : 1, most: 1, take }
+}
+
+function isPropertyKey({ language }: SyntaxNode, owner: SyntaxNode): boolean {
+  return owner.kind.startsWith('pair') && getSyntax(language).names.has('property_identifier')
 }
 
 /** Each variable takes the text up to the next piece of code. The last piece ends the text. */
 export function matchText(
-  pieces: readonly Piece[],
+  pieces: readonly TemplatePiece[],
   subject: Value & { kind: 'slice' | 'text' },
-  start: State,
-  scope: Scope,
-): State | undefined {
+  start: MatchState,
+  scope: VariableScope,
+): MatchState | undefined {
   const { text } = subject
-  let state: State | undefined = start
+  let state: MatchState | undefined = start
   let at = 0
   for (const [index, piece] of pieces.entries()) {
     if (!state) return undefined

@@ -1,83 +1,105 @@
 import type { SyntaxNode } from '../../syntax/node.js'
-import { contentOf } from '../code/fields.js'
-import { leafTextOf, LISTS, NAMES, partsOf, wordSet } from '../code/parts.js'
-import type { Depth } from '../fault.js'
+import {
+  getLeafText,
+  isComment,
+  isList,
+  isString,
+  listParts,
+  readContent,
+  type Content,
+} from '../code/parts.js'
+import { getSyntax, splitWords } from '../code/syntax.js'
+import type { DepthGuard } from '../fault.js'
 import { encloses } from '../matching/traverse.js'
-import type { Reading } from './readings.js'
-import { REST, type Piece } from './template.js'
+import { trimSpan, type ParsedSnippet } from './parse-snippet.js'
+import { REST, type TemplatePiece } from './template.js'
 
 /** A parsed snippet as plain data, which holds no native tree. */
-export type Shape =
-  | { kind: 'hole'; name: string; takes: 'one' | 'optional' | 'list' }
-  | { kind: 'leaf'; family: string; text: string }
+export type Shape = { family: string } & (
+  | { kind: 'hole'; name: string; takes: HoleExtent }
+  | { kind: 'leaf'; text: string }
   /** A string, name or comment with variables in it. */
-  | { kind: 'text'; family: string; pieces: Piece[] }
-  | { kind: 'branch'; family: string; parts: Shape[] }
-
-/** Kinds that a snippet does not tell apart, by the name of their family. */
-const FAMILIES = new Map([
-  ['identifier', NAMES],
-  ['class_declaration', wordSet('class_declaration abstract_class_declaration')],
-  ['type_annotation', wordSet('type_annotation asserts_annotation type_predicate_annotation')],
-])
-const FAMILY_OF = new Map(
-  [...FAMILIES].flatMap(([family, kinds]) => [...kinds].map((kind) => [kind, family])),
+  | { kind: 'text'; prefix: string; pieces: TemplatePiece[] }
+  | { kind: 'branch'; parts: Shape[]; hasOptionalField?: boolean }
 )
-const MAY_BE_NAMELESS = wordSet('class function_expression generator_function')
 
-export function familyOf(kind: string): string {
-  return FAMILY_OF.get(kind) ?? kind
-}
+/** Among bare tokens, `tokens` is a run without a comma, and `item` one that ends at a comma. */
+type HoleExtent = 'one' | 'optional' | 'list' | 'tokens' | 'item'
+type Holes = ParsedSnippet['holes']
 
-export function kindsOf(family: string): string[] {
-  return [...(FAMILIES.get(family) ?? [family])]
-}
+/** By kind, the field that a variable matches even where the code lacks it. */
+const OMISSIBLE_FIELDS = new Map([
+  ['class', 'name'],
+  ['function_expression', 'name'],
+  ['generator_function', 'name'],
+  ['for_statement', 'increment'],
+])
 
-export function shapeOf({ root, holes }: Reading, depth: Depth, line: number): Shape {
+export function createShape(
+  { root, holes }: ParsedSnippet,
+  depth: DepthGuard,
+  line: number,
+): Shape {
+  const syntax = getSyntax(root.language)
   const convert = (node: SyntaxNode): Shape => {
-    const { start, end } = trimmedSpan(node)
+    const family = syntax.getFamily(node.kind)
     const inside = holes.filter((hole) => encloses(node.span, hole))
-    const whole = inside.find((hole) => hole.start === start && hole.end === end)
-    if (whole)
-      return { kind: 'hole', name: whole.name, takes: whole.name === REST ? 'list' : 'one' }
-    const family = familyOf(node.kind)
-    if (isTemplateText(node, inside))
-      return { kind: 'text', family, pieces: piecesOf(node, inside) }
-    const text = leafTextOf(node)
-    if (text === undefined) {
-      const parts = partsOf(node)
-      const shapes = depth.descend(line, () => parts.map(convert))
-      return { kind: 'branch', family, parts: shapes.map((s, at) => inPlace(s, at, parts, node)) }
+    const whole = inside.find((hole) => fillsNode(hole, node))
+    if (whole) {
+      return { kind: 'hole', family, name: whole.name, takes: whole.name === REST ? 'list' : 'one' }
     }
-    if (inside.length === 0) return { kind: 'leaf', family, text }
-    return { kind: 'text', family, pieces: piecesOf(node, inside) }
+    const text = getLeafText(node)
+    if (text === undefined ? isTemplateText(node, inside) : inside.length > 0) {
+      const content = readLeafContent(node)
+      return { kind: 'text', family, prefix: content.prefix, pieces: splitContent(content, inside) }
+    }
+    if (text !== undefined) return { kind: 'leaf', family, text }
+    const parts = depth.descend(line, () => convertParts(node, inside))
+    const field = syntax.facts.optionalFields?.[node.kind]
+    return {
+      kind: 'branch',
+      family,
+      parts,
+      ...(field && node.field(field) && { hasOptionalField: true }),
+    }
+  }
+  const convertParts = (node: SyntaxNode, inside: Holes): Shape[] => {
+    if (syntax.tokenLists.has(node.kind)) return widenAmongTokens(listParts(node).map(convert))
+    return listParts(node).flatMap((part, index): Shape[] => {
+      // A placeholder may be several parts, as the `e: E` of Kotlin's `catch` is.
+      const wider = inside.find((hole) => encloses(hole, part.span) && !encloses(part.span, hole))
+      if (!wider) return [widenPart(convert(part), index, node)]
+      const isFirst = wider.start === part.span.start
+      return isFirst ? [{ kind: 'hole', family: part.kind, name: wider.name, takes: 'list' }] : []
+    })
   }
   return convert(root)
 }
 
+/** A variable that is all of a list without brackets stands for the items, not for the list. */
+function fillsNode(hole: Holes[number], node: SyntaxNode): boolean {
+  const { start, end } = trimSpan(node)
+  if (hole.start !== start || (isList(node) && node.children[0]?.named)) return false
+  const hasSemicolon = node.kind === 'expression_statement' && node.text.endsWith(';')
+  return hole.end === end || (hasSemicolon && hole.end === end - 1)
+}
+
 /** A variable amid the text of a template takes any substitutions there too. */
-function isTemplateText(node: SyntaxNode, [hole]: Reading['holes']): boolean {
+function isTemplateText(node: SyntaxNode, [hole]: Holes): boolean {
   if (node.kind !== 'template_string' || !hole) return false
   const isAlone = hole.end - hole.start === node.text.length - 2
   return !isAlone && node.children.every(({ kind }) => kind !== 'template_substitution')
 }
 
-/** The span without the blanks of JSX text, or the semicolon of a statement. */
-function trimmedSpan({ text, span, kind }: SyntaxNode): { start: number; end: number } {
-  const code = (kind === 'expression_statement' ? text.replace(/;$/, '') : text).trimEnd()
-  const start = span.start + code.length - code.trimStart().length
-  return { start, end: span.start + code.length }
-}
-
 /** The text of a leaf that a snippet's variables can take parts of. */
-export function innerTextOf(node: SyntaxNode): { text: string; start: number } {
-  if (['string', 'template_string', 'comment'].includes(node.kind)) return contentOf(node)
-  return { text: node.text.trim(), start: trimmedSpan(node).start }
+export function readLeafContent(node: SyntaxNode): Content {
+  if (isString(node) || node.kind === 'template_string') return readContent(node)
+  const { text, start } = isComment(node) ? readContent(node) : { ...node.span, text: node.text }
+  return { prefix: '', text: text.trim(), start: start + text.length - text.trimStart().length }
 }
 
-function piecesOf(node: SyntaxNode, holes: Reading['holes']): Piece[] {
-  const { text, start } = innerTextOf(node)
-  const pieces: Piece[] = []
+function splitContent({ text, start }: Content, holes: Holes): TemplatePiece[] {
+  const pieces: TemplatePiece[] = []
   let at = 0
   for (const hole of holes) {
     pieces.push(text.slice(at, hole.start - start), { name: hole.name })
@@ -86,10 +108,9 @@ function piecesOf(node: SyntaxNode, holes: Reading['holes']): Piece[] {
   return [...pieces, text.slice(at)].filter((piece) => piece !== '')
 }
 
-/** Widens a part according to where it stands. */
-function inPlace(shape: Shape, index: number, parts: SyntaxNode[], owner: SyntaxNode): Shape {
-  const part = parts[index]
-  if (!part) return shape
+/** Lets a part match more, according to where it stands. */
+function widenPart(shape: Shape, index: number, owner: SyntaxNode): Shape {
+  const part = listParts(owner)[index]
   if (owner.kind === 'arrow_function' && owner.field('parameter') === part) {
     const parameter: Shape =
       shape.kind === 'hole'
@@ -98,38 +119,44 @@ function inPlace(shape: Shape, index: number, parts: SyntaxNode[], owner: Syntax
     return { kind: 'branch', family: 'formal_parameters', parts: [parameter] }
   }
   if (shape.kind !== 'hole' || shape.takes !== 'one') return shape
-  if (isWholeList(index, parts, owner)) return { ...shape, takes: 'list' }
-  const optional = MAY_BE_NAMELESS.has(owner.kind) ? 'name' : 'increment'
-  return owner.field(optional) === part ? { ...shape, takes: 'optional' } : shape
+  if (isWholeList(index, owner)) return { ...shape, takes: 'list' }
+  const field = OMISSIBLE_FIELDS.get(owner.kind)
+  return field && owner.field(field) === part ? { ...shape, takes: 'optional' } : shape
 }
 
-function isWholeList(index: number, parts: SyntaxNode[], { kind }: SyntaxNode): boolean {
-  if (LISTS.has(kind)) return parts.length === 1
-  switch (kind) {
-    case 'jsx_element':
-      return parts.length === 3
-    case 'jsx_opening_element':
-    case 'jsx_self_closing_element':
-      return (
-        parts[index]?.kind === 'jsx_attribute' &&
-        parts.filter((part) => /^jsx_(?:attribute|expression)/.test(part.kind)).length === 1
-      )
-    case 'extends_type_clause':
-    case 'implements_clause':
-    case 'lexical_declaration':
-    case 'variable_declaration':
-      return parts.length === 2
-    case 'switch_case':
-    case 'switch_default':
-      return index === parts.length - 1 && parts[index - 1]?.kind === ':'
-    default:
-      return false
+function isWholeList(index: number, owner: SyntaxNode): boolean {
+  const parts = listParts(owner)
+  if (isList(owner)) return parts.length === 1
+  const [before, after] = getSyntax(owner.language).facts.innerLists?.[owner.kind] ?? []
+  const next = parts[index + 1]
+  const isFirst = splitWords(before).includes(parts[index - 1]?.kind ?? '')
+  return isFirst && (!next || splitWords(after).includes(next.kind))
+}
+
+/** The arguments of a macro are not parsed, so only their commas tell where each one ends. */
+function widenAmongTokens(shapes: readonly Shape[]): Shape[] {
+  const isComma = (at: number): boolean => shapes[at]?.family === ','
+  const isRest = (at: number): boolean => {
+    const shape = shapes[at]
+    return shape?.kind === 'hole' && shape.name === REST
   }
+  return shapes.flatMap((shape, at): Shape[] => {
+    // `$...` may take nothing, and then has no comma beside it.
+    const isBeforeLastRest = isRest(at + 1) && at + 2 === shapes.length
+    if (isComma(at)) return isRest(at - 1) || isBeforeLastRest ? [] : [shape]
+    if (shape.kind !== 'hole' || shape.takes === 'list') return [shape]
+    if (shapes.length === 1) return [{ ...shape, takes: 'list' }]
+    const isItem = (at === 0 || isComma(at - 1)) && (at === shapes.length - 1 || isComma(at + 1))
+    return [{ ...shape, takes: isItem ? 'item' : 'tokens' }]
+  })
 }
 
 /** Words that any matching code must hold. */
-export function wordsOf(shape: Shape): string[] {
-  if (shape.kind === 'branch') return shape.parts.flatMap(wordsOf)
-  if (shape.kind !== 'leaf') return []
-  return /^[^\s'"\\]+$/.test(shape.text) ? [shape.text] : []
+export function listWords(shape: Shape): string[] {
+  if (shape.kind === 'hole') return []
+  if (shape.kind === 'branch') return shape.parts.flatMap(listWords)
+  const texts = shape.kind === 'leaf' ? [shape.text] : shape.pieces
+  return texts
+    .filter((text) => typeof text === 'string')
+    .filter((text) => /^[^\s'"\\]+$/.test(text))
 }

@@ -1,40 +1,61 @@
 import { bracketDepth } from '../../syntax/nesting.js'
-import { invalid, refuseDepth } from '../fault.js'
+import { createInvalidError, refuseDepth } from '../fault.js'
 
 /** The name that `$...` goes by. */
 export const REST = '...'
 
-export type Piece = string | { name: string }
+export type TemplatePiece = string | { name: string }
 
-const SPECIAL = /\\[^]|\$\[[A-Za-z_]\w*\]|\$\.\.\.\w*|\$\$\$[A-Z_]*|\$[A-Za-z_][\p{L}\w]*/gu
-const ESCAPES = new Map([
-  ['\\$', '$'],
-  ['\\`', '`'],
-  ['\\\\', '\\'],
-])
+/** How a pattern's snippets write their variables. */
+export interface VariableStyle {
+  /** Whether `^name` is a variable. */
+  hasCarets: boolean
+  /** Whether `$name` is the language's own code. */
+  isOwnVariable: (name: string) => boolean
+}
+
+const NAME = String.raw`\[[A-Za-z_]\w*\]|\.\.\.\w*|[A-Za-z_][\p{L}\w]*`
+const DOLLARS = new RegExp(String.raw`\\[^]|\$\$\$[A-Z_]*|\$(?:${NAME})`, 'gu')
+const DOLLARS_AND_CARETS = new RegExp(String.raw`${DOLLARS.source}|\^(?:${NAME})`, 'gu')
+const ESCAPED = /^\\[$`\\]$/
+
+/** In `/^a/`, `"^a"` and `/[^a]/`, the caret more likely belongs to a regular expression. */
+const CARET_VARIABLE = /(?<![\\/"'\w)]|[^\w\])]\[)\^(?:\.\.\.|[A-Za-z_])/
+
+/**
+ * In PHP and Ruby, Grit writes a variable as `^name`, and `$name` is the language's own. A pattern
+ * for Grit names its language, so one that neither does that nor has a caret can only be written
+ * for gptlint, and keeps the `$name` that it would have in any other language.
+ */
+export function chooseVariableStyle(
+  gritql: string,
+  namesLanguage: boolean,
+  reserved: RegExp | undefined,
+): VariableStyle {
+  if (!reserved) return { hasCarets: false, isOwnVariable: () => false }
+  const snippets = gritql.match(/`(?:\\[^]|[^`\\])*`/g) ?? []
+  const hasCarets = namesLanguage || snippets.some((snippet) => CARET_VARIABLE.test(snippet))
+  return { hasCarets, isOwnVariable: (name) => (hasCarets ? name !== '_' : reserved.test(name)) }
+}
 
 /** Cuts what stands between backticks into code and variables. */
-export function splitTemplate(source: string, line: number): Piece[] {
+export function splitTemplate(source: string, line: number, style: VariableStyle): TemplatePiece[] {
   refuseDepth(line, bracketDepth(source))
-  const pieces: Piece[] = []
+  const pieces: TemplatePiece[] = []
   let code = ''
   let at = 0
-  for (const { 0: special, index } of source.matchAll(SPECIAL)) {
+  const specials = source.matchAll(style.hasCarets ? DOLLARS_AND_CARETS : DOLLARS)
+  for (const { 0: special, index } of specials) {
     code += source.slice(at, index)
     at = index + special.length
-    if (special.startsWith('\\')) code += ESCAPES.get(special) ?? special
-    else if (/^\$(?:\$|\.\.\.\w)/.test(special)) {
-      throw invalid(
-        line,
-        `"${special}" is not GritQL; write $... for any number of items, one variable for a whole list, or \\$ for a dollar sign.`,
-      )
-    } else if (/[^ -~]/.test(special)) {
-      throw invalid(
-        line,
-        `"${special}" is not a variable; name it in ASCII, or end it as in $[name].`,
-      )
-    } else {
-      pieces.push(code, { name: special.replace(/[$[\]]/g, '') })
+    const name = special.replace(/[$^[\]]/g, '')
+    if (special.startsWith('\\')) {
+      const isEscape = ESCAPED.test(special) || (special === '\\^' && style.hasCarets)
+      code += isEscape ? special.slice(1) : special
+    } else if (/^\$\w/.test(special) && style.isOwnVariable(name)) code += special
+    else {
+      refuseMalformed(special, line)
+      pieces.push(code, { name })
       code = ''
     }
   }
@@ -42,6 +63,40 @@ export function splitTemplate(source: string, line: number): Piece[] {
   return pieces.filter((piece) => piece !== '')
 }
 
-export function namesIn(pieces: readonly Piece[]): string[] {
+function refuseMalformed(variable: string, line: number): void {
+  if (/^.(?:\$|\.\.\.\w)/.test(variable)) {
+    throw createInvalidError(
+      line,
+      `"${variable}" is not GritQL; write $... for any number of items, one variable for a whole list, or \\$ for a dollar sign.`,
+    )
+  }
+  if (/[^ -~]/.test(variable)) {
+    throw createInvalidError(
+      line,
+      `"${variable}" is not a variable; name it in ASCII, or end it as in $[name].`,
+    )
+  }
+}
+
+export function listVariableNames(pieces: readonly TemplatePiece[]): string[] {
   return pieces.flatMap((piece) => (typeof piece === 'string' ? [] : piece.name))
+}
+
+/** The indentation of the first level of a block, where a snippet does not show it. */
+export const INDENT = '    '
+
+/**
+ * Removes the indentation that a snippet has only because of where it stands in the pattern. The
+ * first line follows the backtick, so its own is not known.
+ */
+export function dedentSnippet(source: string): string {
+  const [first = '', ...rest] = source.trimEnd().split(/\r?\n/)
+  const depths = rest.filter((line) => line.trim() !== '').map((line) => line.search(/\S/))
+  const least = Math.min(...depths)
+  const lines = rest.map((line) => line.slice(least))
+  if (first.trim() === '') return lines.join('\n').trimStart()
+  const isBody = /:\s*(?:#.*)?$/.test(first) && depths[0] === least
+  return [first.trimStart(), ...lines.map((line) => (isBody && line ? INDENT : '') + line)].join(
+    '\n',
+  )
 }

@@ -1,48 +1,58 @@
-import { invalid, unsupported } from '../fault.js'
+import { createInvalidError, createUnsupportedError } from '../fault.js'
 import { ANONYMOUS, COMPARISONS, type Condition, type Term } from './ast.js'
-import { readOperand, readTerm } from './terms.js'
-import type { Tokens } from './tokens.js'
+import type { TokenStream } from './tokens.js'
 
-export function readCondition(tokens: Tokens): Condition {
+/** Terms hold conditions and conditions hold terms, so the readers of terms are passed in. */
+export interface TermReaders {
+  readTerm: (tokens: TokenStream) => Term
+  readOperand: (tokens: TokenStream) => Term
+}
+
+export function parseCondition(tokens: TokenStream, terms: TermReaders): Condition {
   const { line, text, kind } = tokens.peek()
   return tokens.depth.descend(line, (): Condition => {
-    const readAll = (): Condition[] => tokens.list('{', '}', () => readCondition(tokens))
+    const readAll = (): Condition[] => tokens.list('{', '}', () => parseCondition(tokens, terms))
     if (text === '{') return { kind: 'and', line, conditions: readAll() }
-    if (text === '(') return readTest(tokens)
+    if (text === '(') return readTest(tokens, terms)
     if (text === 'and' || text === 'or' || text === 'any') {
       tokens.next()
       const conditions = readAll()
-      if (conditions.length === 0) throw invalid(line, `"${text}" is empty; put a condition in it.`)
+      if (conditions.length === 0)
+        throw createInvalidError(line, `"${text}" is empty; put a condition in it.`)
       return { kind: text, line, conditions }
     }
     if (tokens.accept('!') || tokens.accept('not') || tokens.accept('maybe')) {
-      return { kind: text === 'maybe' ? text : 'not', line, condition: readCondition(tokens) }
+      return {
+        kind: text === 'maybe' ? text : 'not',
+        line,
+        condition: parseCondition(tokens, terms),
+      }
     }
     if (tokens.accept('true') || tokens.accept('false')) {
       return { kind: 'constant', line, holds: text === 'true' }
     }
     if (tokens.accept('if')) {
-      const condition = readTest(tokens)
-      const then = readCondition(tokens)
-      const otherwise = tokens.accept('else') ? readCondition(tokens) : undefined
+      const condition = readTest(tokens, terms)
+      const then = parseCondition(tokens, terms)
+      const otherwise = tokens.accept('else') ? parseCondition(tokens, terms) : undefined
       return { kind: 'if', line, condition, then, otherwise }
     }
     if (kind === 'end' || (kind === 'symbol' && text !== '[' && text !== '-')) {
-      throw tokens.unexpected('a condition such as $x <: pattern')
+      throw tokens.createUnexpectedError('a condition such as $x <: pattern')
     }
-    return readRelation(tokens)
+    return readRelation(tokens, terms)
   })
 }
 
 /** A condition in parentheses. */
-export function readTest(tokens: Tokens): Condition {
+export function readTest(tokens: TokenStream, terms: TermReaders): Condition {
   tokens.expect('(')
-  const condition = readCondition(tokens)
+  const condition = parseCondition(tokens, terms)
   tokens.expect(')')
   return condition
 }
 
-function readRelation(tokens: Tokens): Condition {
+function readRelation(tokens: TokenStream, { readTerm, readOperand }: TermReaders): Condition {
   const left = readOperand(tokens)
   const { line } = left
   if (tokens.accept('<:')) return { kind: 'match', line, subject: left, term: readTerm(tokens) }
@@ -56,8 +66,8 @@ function readRelation(tokens: Tokens): Condition {
     const rewrite: Term = { kind: 'rewrite', line, term, replacement: readOperand(tokens) }
     return { kind: 'match', line, subject: left, term: rewrite }
   }
-  if (tokens.sees('+=')) throw unsupported(line, '+=')
-  if (left.kind === 'unsupported') throw unsupported(line, left.construct)
+  if (tokens.sees('+=')) throw createUnsupportedError(line, '+=')
+  if (left.kind === 'unsupported') throw createUnsupportedError(line, left.construct)
   if (left.kind === 'call') return left
-  throw tokens.unexpected('"<:", "==", "!=", "=" or "=>" in this condition')
+  throw tokens.createUnexpectedError('"<:", "==", "!=", "=" or "=>" in this condition')
 }

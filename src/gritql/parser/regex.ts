@@ -1,5 +1,5 @@
 import { messageOf } from '../../text/problem.js'
-import { invalid, quoted, unsupported } from '../fault.js'
+import { createInvalidError, quoteExcerpt, createUnsupportedError } from '../fault.js'
 
 const WORD = '\\p{L}\\p{M}\\p{N}_'
 const IN_WORD = `[${WORD}]`
@@ -54,9 +54,9 @@ export function compileRegex(source: string, options: RegexOptions): RegExp {
     return whole ? new RegExp(`^(?:${translated})$`, flags) : anywhere
   } catch (error) {
     const cause = messageOf(error).split(': ').at(-1)?.toLowerCase()
-    throw invalid(
+    throw createInvalidError(
       line,
-      `The regular expression ${quoted(source)} is malformed (${cause}); mend it.`,
+      `The regular expression ${quoteExcerpt(source)} is malformed (${cause}); correct it.`,
     )
   }
 }
@@ -76,7 +76,7 @@ function translate(source: string, { line, unicode }: RegexOptions): string {
     } else if (inClass) {
       inClass = token !== ']'
       if (unicode && token === '\\w') result += WORD
-      else result += inClass ? classMember(token, flags, line) : token
+      else result += inClass ? translateClassMember(token, flags, line) : token
     } else if (token.startsWith('[')) {
       inClass = true
       result += token.replace(']', '\\]')
@@ -89,45 +89,46 @@ function translate(source: string, { line, unicode }: RegexOptions): string {
     } else {
       if (token.startsWith('(')) outerFlags.push(flags)
       if (token === ')') flags = outerFlags.pop() ?? flags
-      result += (unicode ? WORD_ESCAPES.get(token) : undefined) ?? atom(token, flags)
+      result += (unicode ? WORD_ESCAPES.get(token) : undefined) ?? translateAtom(token, flags)
     }
   }
   return result
 }
 
 function changeFlags(flags: string, change: string, line: number): string {
-  if (/[UR]/.test(change)) throw unsupported(line, `the regular expression flags (?${change})`)
+  if (/[UR]/.test(change))
+    throw createUnsupportedError(line, `the regular expression flags (?${change})`)
   if (/[^imsxu-]/.test(change)) {
-    throw invalid(line, `(?${change}) holds an unknown flag; use i, m, s or x.`)
+    throw createInvalidError(line, `(?${change}) holds an unknown flag; use i, m, s or x.`)
   }
   const [on = '', off = ''] = change.split('-')
   return [...new Set(flags + on)].filter((flag) => !off.includes(flag)).join('')
 }
 
-function atom(token: string, flags: string): string {
+function translateAtom(token: string, flags: string): string {
   if (token === '.') return flags.includes('s') ? '[^]' : '[^\\n]'
   if (token === '^' && flags.includes('m')) return '(?<![^\\n])'
   if (token === '$' && flags.includes('m')) return '(?![^\\n])'
   if (token === '\\A') return '^'
   if (token === '\\z') return '$'
-  if (token.startsWith('\\')) return escape(token)
+  if (token.startsWith('\\')) return translateEscape(token)
   if (token.startsWith('(?P')) return token.replace('P', '')
   if (token === ']' || token === '{' || token === '}') return `\\${token}`
-  const cases = flags.includes('i') && /^\p{L}$/u.test(token) ? bothCases(token) : token
+  const cases = flags.includes('i') && /^\p{L}$/u.test(token) ? addOtherCase(token) : token
   return cases === token ? token : `[${cases}]`
 }
 
-function classMember(token: string, flags: string, line: number): string {
+function translateClassMember(token: string, flags: string, line: number): string {
   const posix = token.startsWith('[:') ? POSIX.get(token.slice(2, -2)) : undefined
   if (posix) return flags.includes('i') && /lower|upper/.test(token) ? 'A-Za-z' : posix
   if (/^(?:\[|&&|--|~~)/.test(token)) {
-    throw unsupported(line, `"${token}" in a character class of a regular expression`)
+    throw createUnsupportedError(line, `"${token}" in a character class of a regular expression`)
   }
-  if (token.startsWith('\\')) return escape(token)
-  return flags.includes('i') ? bothCases(token) : token
+  if (token.startsWith('\\')) return translateEscape(token)
+  return flags.includes('i') ? addOtherCase(token) : token
 }
 
-function escape(token: string): string {
+function translateEscape(token: string): string {
   if (/^\\[pP]\w$/.test(token)) return `${token.slice(0, 2)}{${token.slice(2)}}`
   if (token.startsWith('\\x{')) return token.replace('x', 'u')
   if (/^\\[pP]\{[A-Z][a-z]{2,}\}$/.test(token) && !isRegex(token)) {
@@ -146,7 +147,7 @@ function isRegex(source: string): boolean {
 }
 
 /** A letter or a range of letters, with the same in the other case. */
-function bothCases(letters: string): string {
+function addOtherCase(letters: string): string {
   const others = [letters.toLowerCase(), letters.toUpperCase()].filter((other) => {
     return other !== letters && other.length === letters.length && isRegex(`[${other}]`)
   })

@@ -1,4 +1,6 @@
+import type { Requirement } from '../matching/requirement.js'
 import { countGroups, countWays } from './backtracking.js'
+import { findRequiredText } from './literals.js'
 import { compileRegex, type RegexOptions } from './regex.js'
 
 const NON_ASCII = /[\u0080-\uffff]/
@@ -8,6 +10,7 @@ const MAX_SCANNED = 1000
 /** A regular expression of a pattern. Unicode's classes are slow, so ASCII text is spared them. */
 export class TextPattern {
   readonly groups: number
+  readonly required: Requirement
   readonly #ascii: RegExp
   readonly #hasWords: boolean
   readonly #risks: number[] = []
@@ -20,10 +23,11 @@ export class TextPattern {
     this.#ascii = compileRegex(source, { ...options, unicode: false })
     this.#hasWords = /\\[wWbB]/.test(source)
     this.groups = countGroups(this.#ascii)
+    this.required = findRequiredText(this.#ascii)
   }
 
   /** The most that `exec` can backtrack on the text, roughly. */
-  riskOf(text: string): number {
+  estimateRisk(text: string): number {
     const bits = 32 - Math.clz32(text.length)
     const starts = this.options.whole ? 1 : 2 ** bits
     return (this.#risks[bits] ??= starts * countWays(this.#ascii, 2 ** bits))

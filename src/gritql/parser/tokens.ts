@@ -1,6 +1,6 @@
-import { Depth, invalid, quoted, type FaultError } from '../fault.js'
+import { DepthGuard, createInvalidError, quoteExcerpt, type PatternError } from '../fault.js'
 
-export interface Token {
+export interface GritToken {
   kind: 'name' | 'variable' | 'number' | 'symbol' | 'quoted' | 'end'
   /** As written: a quoted token keeps its prefix and its quotes. */
   text: string
@@ -9,7 +9,7 @@ export interface Token {
 
 const BLANK = /\s+|\/\/[^\n]*|\/\*[^]*?\*\//y
 const OPENING_QUOTE = /(?:[A-Za-z]\w*)?["`]/y
-const FORMS: [Token['kind'], RegExp][] = [
+const FORMS: [GritToken['kind'], RegExp][] = [
   ['symbol', /\$?\.\.\./y],
   ['variable', /\$[A-Za-z_]\w*/y],
   ['name', /[A-Za-z_]\w*/y],
@@ -18,10 +18,10 @@ const FORMS: [Token['kind'], RegExp][] = [
 ]
 
 /** Reads on demand, so that what follows an unsupported construct need not be GritQL. */
-export class Tokens {
-  readonly depth = new Depth()
+export class TokenStream {
+  readonly depth = new DepthGuard()
   readonly #source: string
-  readonly #ahead: Token[] = []
+  readonly #ahead: GritToken[] = []
   #at = 0
   #line = 1
 
@@ -29,7 +29,7 @@ export class Tokens {
     this.#source = source
   }
 
-  peek(distance = 0): Token {
+  peek(distance = 0): GritToken {
     for (;;) {
       const token = this.#ahead[distance]
       if (token) return token
@@ -37,7 +37,7 @@ export class Tokens {
     }
   }
 
-  next(): Token {
+  next(): GritToken {
     return this.#ahead.shift() ?? this.#read()
   }
 
@@ -50,11 +50,11 @@ export class Tokens {
   }
 
   expect(text: string): void {
-    if (!this.accept(text)) throw this.unexpected(`"${text}"`)
+    if (!this.accept(text)) throw this.createUnexpectedError(`"${text}"`)
   }
 
-  expectKind(kind: Token['kind'], description: string): string {
-    if (this.peek().kind !== kind) throw this.unexpected(description)
+  expectKind(kind: GritToken['kind'], description: string): string {
+    if (this.peek().kind !== kind) throw this.createUnexpectedError(description)
     return this.next().text
   }
 
@@ -65,22 +65,25 @@ export class Tokens {
     const items: T[] = []
     while (!this.accept(close)) {
       if (this.peek().kind === 'end') {
-        throw invalid(line, `This "${open}" is never closed; add "${close}".`)
+        throw createInvalidError(line, `This "${open}" is never closed; add "${close}".`)
       }
       items.push(item())
       if (!this.accept(',') && !this.sees(close) && this.peek().kind !== 'end') {
-        throw this.unexpected(`"," or "${close}"`)
+        throw this.createUnexpectedError(`"," or "${close}"`)
       }
     }
     return items
   }
 
-  unexpected(wanted: string, { kind, text, line }: Token = this.peek()): FaultError {
-    const found = kind === 'end' ? 'the pattern ends' : `found ${quoted(text)}`
-    return invalid(line, `Expected ${wanted}, but ${found}.`)
+  createUnexpectedError(
+    wanted: string,
+    { kind, text, line }: GritToken = this.peek(),
+  ): PatternError {
+    const found = kind === 'end' ? 'the pattern ends' : `found ${quoteExcerpt(text)}`
+    return createInvalidError(line, `Expected ${wanted}, but ${found}.`)
   }
 
-  #read(): Token {
+  #read(): GritToken {
     const lineBefore = this.#line
     while (this.#take(this.#look(BLANK)));
     const line = this.#line
@@ -88,25 +91,28 @@ export class Tokens {
     const opening = this.#look(OPENING_QUOTE)
     // In `contains"x"`, the word is a keyword and not a prefix.
     if (/^(?:r|raw|js)?["`]$/.test(opening)) {
-      return { kind: 'quoted', text: this.#take(this.#quoted(opening)), line }
+      return { kind: 'quoted', text: this.#take(this.#readQuoted(opening)), line }
     }
     for (const [kind, form] of FORMS) {
       const text = this.#take(this.#look(form))
       if (text) return { kind, text, line }
     }
     const found = this.#look(/\/\*|[^]/uy)
-    if (found === '/*') throw invalid(line, 'This comment is never closed; add "*/".')
+    if (found === '/*') throw createInvalidError(line, 'This comment is never closed; add "*/".')
     const remedy = found === "'" ? 'write strings in double quotes' : 'put code in backticks'
-    throw invalid(line, `${quoted(found)} has no meaning in GritQL; ${remedy}.`)
+    throw createInvalidError(line, `${quoteExcerpt(found)} has no meaning in GritQL; ${remedy}.`)
   }
 
-  #quoted(opening: string): string {
+  #readQuoted(opening: string): string {
     const quote = opening.slice(-1)
     for (let at = this.#at + opening.length; at < this.#source.length; at++) {
       if (this.#source[at] === '\\') at++
       else if (this.#source[at] === quote) return this.#source.slice(this.#at, at + 1)
     }
-    throw invalid(this.#line, `This ${quote} is never closed; add another, or escape it with \\.`)
+    throw createInvalidError(
+      this.#line,
+      `This ${quote} is never closed; add another, or escape it with \\.`,
+    )
   }
 
   #look(form: RegExp): string {

@@ -7,9 +7,9 @@ export type Term = { line: number } & (
   | { kind: 'variable'; name: string }
   | { kind: 'nothing' | 'undefined' | 'rest' }
   | { kind: 'list'; items: Term[] }
-  | Call
+  | GritCall
   | { kind: 'and' | 'or' | 'any'; terms: Term[] }
-  | { kind: Modifier; term: Term }
+  | { kind: TermPrefix; term: Term }
   | { kind: 'contains' | 'within'; term: Term; until: Term | undefined }
   | { kind: 'bubble'; shared: string[]; term: Term }
   | { kind: 'where'; term: Term; condition: Condition }
@@ -19,7 +19,7 @@ export type Term = { line: number } & (
 )
 
 export const MODIFIERS = ['not', 'maybe', 'some', 'every', 'after', 'before', 'includes'] as const
-type Modifier = (typeof MODIFIERS)[number]
+type TermPrefix = (typeof MODIFIERS)[number]
 
 export const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='] as const
 export type Comparison = (typeof COMPARISONS)[number]
@@ -32,18 +32,18 @@ export type Condition = { line: number } & (
   | { kind: 'and' | 'or' | 'any'; conditions: Condition[] }
   | { kind: 'not' | 'maybe'; condition: Condition }
   | { kind: 'if'; condition: Condition; then: Condition; otherwise: Condition | undefined }
-  | Call
+  | GritCall
 )
 
 /** Of a node, a pattern, a predicate or a function: only the name tells which. */
-export interface Call {
+export interface GritCall {
   kind: 'call'
   line: number
   name: string
   args: { name: string | undefined; term: Term }[]
 }
 
-export interface Definition {
+export interface GritDefinition {
   kind: 'pattern' | 'predicate'
   line: number
   name: string
@@ -52,12 +52,12 @@ export interface Definition {
   body: Term
 }
 
-export interface Program {
-  definitions: Definition[]
+export interface GritProgram {
+  definitions: GritDefinition[]
   main: Term
 }
 
-export type TermOf<Kind extends Term['kind']> = Term & { kind: Kind }
+export type TermWithKind<Kind extends Term['kind']> = Term & { kind: Kind }
 
 /** The name of `$_`, which matches anything and keeps nothing. */
 export const ANONYMOUS = '_'

@@ -1,12 +1,14 @@
+import type { KindTable } from './pattern-facts.js'
+
 const CALLABLE = 'type_parameters parameters return_type'
 const FUNCTION = `async name ${CALLABLE} body`
 const CLASS = 'decorator name type_parameters heritage body'
 const PARAMETER = 'decorator name pattern type value'
 const TAG = 'name type_arguments attribute'
 
-/** Each kind of node and its fields: tree-sitter-typescript's, and those that Grit adds. */
-export const FIELDS: ReadonlyMap<string, string> = new Map(
-  Object.entries({
+/** The kinds and fields of tree-sitter-typescript, with the fields that Grit adds. */
+export const JAVASCRIPT_KINDS: KindTable = {
+  fields: {
     abstract_class_declaration: CLASS,
     abstract_method_signature: `name ${CALLABLE}`,
     array: 'elements',
@@ -132,8 +134,8 @@ export const FIELDS: ReadonlyMap<string, string> = new Map(
     while_statement: 'condition body',
     with_statement: 'object body',
     yield_expression: 'expression',
-  }).concat(
-    `accessibility_modifier adding_type_annotation ambient_declaration arguments array_type asserts
+  },
+  withoutFields: `accessibility_modifier adding_type_annotation ambient_declaration arguments array_type asserts
     asserts_annotation constraint debugger_statement default_type empty_statement escape_sequence
     existential_type false flow_maybe_type formal_parameters hash_bang_line html_character_reference
     html_comment identifier import import_alias import_attribute index_type_query infer_type
@@ -143,14 +145,7 @@ export const FIELDS: ReadonlyMap<string, string> = new Map(
     regex_flags regex_pattern rest_type shorthand_property_identifier
     shorthand_property_identifier_pattern statement_identifier string_fragment super template_type
     this this_type true type_identifier type_parameters type_predicate_annotation type_query
-    undefined union_type`
-      .split(/\s+/)
-      .map((kind) => [kind, '']),
-  ),
-)
-
-/** Other names for a kind: Grit's, and that of tree-sitter's JavaScript grammar. */
-export const ALIASES: ReadonlyMap<string, string> = new Map([
-  ['function', 'function_expression'],
-  ['field_definition', 'public_field_definition'],
-])
+    undefined union_type`,
+  // The first is Grit's name, and the second that of tree-sitter's JavaScript grammar.
+  aliases: { function: 'function_expression', field_definition: 'public_field_definition' },
+}

@@ -1,7 +1,7 @@
-import { invalid, unsupported } from '../fault.js'
-import { ANONYMOUS, MODIFIERS, type Call, type Term } from './ast.js'
-import { readCondition, readTest } from './conditions.js'
-import type { Token, Tokens } from './tokens.js'
+import { createInvalidError, createUnsupportedError } from '../fault.js'
+import { ANONYMOUS, MODIFIERS, type GritCall, type Condition, type Term } from './ast.js'
+import { parseCondition, readTest } from './conditions.js'
+import type { GritToken, TokenStream } from './tokens.js'
 
 const ESCAPES = new Map([
   ['n', '\n'],
@@ -9,8 +9,14 @@ const ESCAPES = new Map([
   ['t', '\t'],
 ])
 
+const TERM_READERS = { readTerm, readOperand }
+
+export function readCondition(tokens: TokenStream): Condition {
+  return parseCondition(tokens, TERM_READERS)
+}
+
 /** A prefix such as `contains` takes all that follows it, `as`, `=>` and `where` included. */
-export function readTerm(tokens: Tokens): Term {
+export function readTerm(tokens: TokenStream): Term {
   return tokens.depth.descend(tokens.peek().line, () => {
     let term = readOperand(tokens)
     for (;;) {
@@ -23,14 +29,14 @@ export function readTerm(tokens: Tokens): Term {
       } else if (tokens.accept('where')) {
         term = { kind: 'where', line, term, condition: readCondition(tokens) }
       } else if (tokens.sees('limit') || tokens.sees('+=')) {
-        throw unsupported(line, tokens.next().text)
+        throw createUnsupportedError(line, tokens.next().text)
       } else return term
     }
   })
 }
 
 /** A term without `as`, `=>` or `where`. */
-export function readOperand(tokens: Tokens): Term {
+function readOperand(tokens: TokenStream): Term {
   let term = readPrimary(tokens)
   for (;;) {
     const { line, text } = tokens.peek()
@@ -44,7 +50,8 @@ export function readOperand(tokens: Tokens): Term {
       construct = 'list indexes'
     } else if (text === '.' && ['variable', 'unsupported'].includes(term.kind)) {
       tokens.next()
-      if (!['name', 'variable'].includes(tokens.peek().kind)) throw tokens.unexpected('a key')
+      if (!['name', 'variable'].includes(tokens.peek().kind))
+        throw tokens.createUnexpectedError('a key')
       tokens.next()
       construct = 'maps'
     } else return term
@@ -52,15 +59,15 @@ export function readOperand(tokens: Tokens): Term {
   }
 }
 
-function readVariable(tokens: Tokens): string {
+function readVariable(tokens: TokenStream): string {
   return tokens.expectKind('variable', 'a variable such as $name').slice(1)
 }
 
-export function readVariables(tokens: Tokens): string[] {
+export function readVariables(tokens: TokenStream): string[] {
   return tokens.list('(', ')', () => readVariable(tokens))
 }
 
-function readPrimary(tokens: Tokens): Term {
+function readPrimary(tokens: TokenStream): Term {
   const { line } = tokens.peek()
   if (tokens.sees('[')) {
     return { kind: 'list', line, items: tokens.list('[', ']', () => readItem(tokens)) }
@@ -85,20 +92,20 @@ function readPrimary(tokens: Tokens): Term {
   }
 }
 
-function readAfterSymbol(tokens: Tokens, token: Token): Term {
+function readAfterSymbol(tokens: TokenStream, token: GritToken): Term {
   const { line, text } = token
   if (text === '.') return { kind: 'nothing', line }
   if (text === '!') return { kind: 'not', line, term: readTerm(tokens) }
   if (text === '-') {
     return { kind: 'number', line, value: -Number(tokens.expectKind('number', 'a number')) }
   }
-  if (text !== '(') throw tokens.unexpected('a pattern', token)
+  if (text !== '(') throw tokens.createUnexpectedError('a pattern', token)
   const term = readTerm(tokens)
   tokens.expect(')')
   return term
 }
 
-function readQuoted(tokens: Tokens, { text, line }: Token): Term {
+function readQuoted(tokens: TokenStream, { text, line }: GritToken): Term {
   const opening = text.slice(0, text.search(/["`]/) + 1)
   const source = text.slice(opening.length, -1)
   if (opening === '"') {
@@ -115,10 +122,13 @@ function readQuoted(tokens: Tokens, { text, line }: Token): Term {
   return { kind: 'snippet', line, source: code, raw: opening.startsWith('raw') }
 }
 
-function readNamed(tokens: Tokens, token: Token): Term {
+function readNamed(tokens: TokenStream, token: GritToken): Term {
   const { line, text } = token
   // `not()` is the node of the ! operator, as `true()` is that of the literal.
   if (tokens.sees('(') && tokens.sees(')', 1) && text !== 'bubble') return readCall(tokens, token)
+  // `if(condition = …)` is a node of Ruby's grammar.
+  const hasField = tokens.sees('(') && tokens.peek(1).kind === 'name' && tokens.sees('=', 2)
+  if (hasField) return readCall(tokens, token)
   const modifier = MODIFIERS.find((name) => name === text)
   if (modifier) return { kind: modifier, line, term: readBody(tokens) }
   switch (text) {
@@ -127,7 +137,8 @@ function readNamed(tokens: Tokens, token: Token): Term {
     case 'orelse':
     case 'any': {
       const terms = tokens.list('{', '}', () => readStep(tokens))
-      if (terms.length === 0) throw invalid(line, `"${text}" is empty; put a pattern in it.`)
+      if (terms.length === 0)
+        throw createInvalidError(line, `"${text}" is empty; put a pattern in it.`)
       return { kind: text === 'orelse' ? 'or' : text, line, terms }
     }
     case 'contains':
@@ -142,7 +153,7 @@ function readNamed(tokens: Tokens, token: Token): Term {
       return { kind: 'bubble', line, shared, term: readBody(tokens) }
     }
     case 'if': {
-      const condition = readTest(tokens)
+      const condition = readTest(tokens, TERM_READERS)
       const then = readBody(tokens)
       const otherwise = tokens.accept('else') ? readBody(tokens) : undefined
       return { kind: 'if', line, condition, then, otherwise }
@@ -155,19 +166,19 @@ function readNamed(tokens: Tokens, token: Token): Term {
     case 'multifile':
     case 'sequential':
     case 'like':
-      throw unsupported(line, text)
+      throw createUnsupportedError(line, text)
     case 'where':
     case 'as':
     case 'until':
     case 'else':
-      throw tokens.unexpected('a pattern', token)
+      throw tokens.createUnexpectedError('a pattern', token)
     default:
       return readCall(tokens, token)
   }
 }
 
-function readCall(tokens: Tokens, { line, text }: Token): Call {
-  const readArgument = (): Call['args'][number] => {
+function readCall(tokens: TokenStream, { line, text }: GritToken): GritCall {
+  const readArgument = (): GritCall['args'][number] => {
     const named = tokens.peek().kind === 'name' && tokens.sees('=', 1)
     const name = named ? tokens.next().text : undefined
     if (named) tokens.next()
@@ -178,29 +189,29 @@ function readCall(tokens: Tokens, { line, text }: Token): Call {
 }
 
 /** What a prefix applies to: a term, or terms in braces that must all match. */
-function readBody(tokens: Tokens): Term {
+function readBody(tokens: TokenStream): Term {
   return tokens.sees('{') ? readBlock(tokens) : readTerm(tokens)
 }
 
-export function readBlock(tokens: Tokens): Term {
+export function readBlock(tokens: TokenStream): Term {
   const { line } = tokens.peek()
   const terms = tokens.list('{', '}', () => readStep(tokens))
   const [first] = terms
-  if (!first) throw invalid(line, 'These braces are empty; put a pattern in them.')
+  if (!first) throw createInvalidError(line, 'These braces are empty; put a pattern in them.')
   return terms.length === 1 ? first : { kind: 'and', line, terms }
 }
 
 /** Among patterns in braces, an assignment is a pattern that always matches. */
-function readStep(tokens: Tokens): Term {
+function readStep(tokens: TokenStream): Term {
   const { kind, line } = tokens.peek()
   if (kind !== 'variable' || !tokens.sees('=', 1)) return readTerm(tokens)
   const term: Term = { kind: 'variable', line, name: ANONYMOUS }
   return { kind: 'where', line, term, condition: readCondition(tokens) }
 }
 
-function readItem(tokens: Tokens): Term {
+function readItem(tokens: TokenStream): Term {
   const { line } = tokens.peek()
   if (!tokens.accept('...') && !tokens.accept('$...')) return readTerm(tokens)
   if (tokens.sees(',') || tokens.sees(']')) return { kind: 'rest', line }
-  throw unsupported(line, 'a pattern after "..."')
+  throw createUnsupportedError(line, 'a pattern after "..."')
 }

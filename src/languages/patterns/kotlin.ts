@@ -1,0 +1,60 @@
+import type { PatternFacts } from './pattern-facts.js'
+
+export const kotlinPatterns: PatternFacts = {
+  contexts: [
+    { code: '…\n', usual: '*' },
+    { code: 'x(…)\n', also: 'value_argument' },
+    { code: 'val x: …\n', also: 'user_type' },
+    { code: 'class X {\n…\n}\n' },
+    { code: '…\nclass X\n' },
+    { code: 'try {} …\n', also: 'catch_block finally_block' },
+    { code: 'fun x(…) {}\n' },
+    { code: 'when (x) {\n…\n}\n' },
+  ],
+  placeholders: {
+    name: 'gx',
+    statement: '\ngx\n',
+    others: ['gx: gx', 'val gx = gx\n', 'gx -> gx\n', '{gx}'],
+    hints: [{ before: /\b(?:catch|fun [^()]*)\s*\($/, after: /^\)/, code: 'gx: gx' }],
+  },
+  names: 'simple_identifier type_identifier interpolated_identifier',
+  strings: 'string_literal',
+  lists: `class_body control_structure_body enum_class_body function_body function_value_parameters
+    indexing_suffix lambda_parameters source_file statements type_arguments type_parameters
+    value_arguments`,
+  blocks: 'class_body import_list source_file statements',
+  innerLists: {
+    primary_constructor: ['(', ')'],
+    when_expression: ['{', '}'],
+  },
+  omissibleLists: 'statements call_suffix>value_arguments',
+  holders: 'value_argument type_projection',
+  wrappers: 'parenthesized_expression control_structure_body statements user_type',
+  optional: `modifiers modifiers>* type_parameters call_suffix>type_arguments
+    call_suffix>annotated_lambda lambda_literal>lambda_parameters lambda_literal>->
+    class_declaration>primary_constructor class_declaration>: delegation_specifier`,
+  typeMarkers: 'function_declaration>: variable_declaration>:',
+  precedence: {
+    levels: [
+      'if_expression jump_expression',
+      'disjunction_expression',
+      'conjunction_expression',
+      'equality_expression',
+      'comparison_expression',
+      'check_expression',
+      'elvis_expression',
+      'infix_expression',
+      'range_expression',
+      'additive_expression',
+      'multiplicative_expression',
+      'as_expression',
+      'prefix_expression',
+    ],
+    binary: '',
+    postfix: 'call_expression indexing_expression navigation_expression postfix_expression',
+    rightToLeft: 'prefix_expression jump_expression',
+    unchained: 'comparison_expression',
+  },
+  deletable: 'modifiers modifiers>* finally_block',
+  emptyStatement: '{}',
+}

@@ -1,9 +1,12 @@
 import { setImmediate } from 'node:timers/promises'
 import { getHeapStatistics } from 'node:v8'
 
-const LEAST_CHARACTERS = 200_000
+// Trees of this much text hold about 40 MB, which may wait for the next collection.
+const LEAST_CHARACTERS = 1_000_000
 // A collection takes as long as the heap is large, so they must grow rarer for a run to stay linear.
-const HEAP_BYTES_PER_CHARACTER = 400
+// At this rate, the trees that wait are half as large as the heap.
+const HEAP_BYTES_PER_CHARACTER = 80
+// V8 starts a collection when the memory outside its heap has grown by 64 MB.
 const BALLAST_BYTES = 80 * 2 ** 20
 
 let allowance = LEAST_CHARACTERS

@@ -2,6 +2,7 @@ import { Lines } from '../text/lines.js'
 import type { SyntaxNode } from './node.js'
 import type { SyntaxTree } from './tree.js'
 
+// Real code stays below 100. Much deeper code would overflow the stack of a recursive matcher.
 const MAX_NESTING = 500
 const OPENERS = new Set(['(', '[', '{', '${'])
 

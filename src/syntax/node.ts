@@ -10,9 +10,7 @@ export interface Origin {
   readonly nodes: Map<number, SyntaxNode>
   readonly grafts: Grafts | undefined
   /** For a node that was not reached from its parent. */
-  findParent(node: SyntaxNode): SyntaxNode | undefined
-  /** Where the comment that ends at this offset starts, if one does. */
-  findCommentStart(end: number): number | undefined
+  findParent(node: SyntaxNode, native: SgNode): SyntaxNode | undefined
 }
 
 /**
@@ -58,10 +56,7 @@ export class SyntaxNode {
 
   /** Without the comments after it, which the parser takes in where a semicolon is left out. */
   get span(): Span {
-    if (this.#span) return this.#span
-    // An edit that is never made gives the offsets a third faster than `range`, which adds lines.
-    const { startPos, endPos } = this.#native.replace('')
-    return (this.#span = { start: startPos, end: this.#findCodeEnd(startPos, endPos) })
+    return this.#span ?? this.#measure()
   }
 
   get text(): string {
@@ -78,7 +73,8 @@ export class SyntaxNode {
   }
 
   get parent(): SyntaxNode | undefined {
-    if (this.#parent === undefined) this.#parent = this.#origin.findParent(this) ?? null
+    if (this.#parent === undefined)
+      this.#parent = this.#origin.findParent(this, this.#native) ?? null
     return this.#parent ?? undefined
   }
 
@@ -105,21 +101,48 @@ export class SyntaxNode {
     return grafts.get(this.field('arguments')?.span.start ?? -1)
   }
 
-  #findCodeEnd(start: number, end: number): number {
+  /** Sets the span, and those of the last children that it depends on. Their chain may be very deep. */
+  #measure(): Span {
     const { text, language } = this.#origin
-    if (this.#parent === null) return end
-    // A comment of Rust's documentation takes in its line break.
-    if (language.kinds.comments.includes(this.#kind ?? ''))
-      return text[end - 1] === '\n' ? end - 1 : end
-    for (let at = end; ;) {
-      const comment = this.#origin.findCommentStart(at)
-      if (comment === undefined || comment < start) return at
-      if (comment === start) return text[at - 1] === '\n' ? at - 1 : at
-      at = start + text.slice(start, comment).trimEnd().length
+    const isCode = ({ kind }: SyntaxNode): boolean => !language.kinds.comments.includes(kind)
+    const own = this.#readSpan()
+    const chain: [SyntaxNode, Span][] = [[this, own]]
+    for (const [node, span] of chain) {
+      if (node.#parent === null || !mayEndWithComment(text, span)) break
+      if (!isCode(node)) {
+        // A comment of Rust's documentation takes in its line break.
+        if (text[span.end - 1] === '\n') span.end--
+        break
+      }
+      const last = node.children.findLast(isCode)
+      if (last) chain.push([last, last.#readSpan()])
+      if (last && last.#span) break
     }
+    let inner: { node: SyntaxNode; end: number; isTrimmed: boolean } | undefined
+    for (const [node, span] of chain.toReversed()) {
+      const fullEnd = span.end
+      if (inner && (inner.isTrimmed || inner.node !== node.children.at(-1))) span.end = inner.end
+      const { end } = (node.#span ??= span)
+      inner = { node, end, isTrimmed: end < fullEnd }
+    }
+    return own
+  }
+
+  #readSpan(): Span {
+    // An edit that is never made gives the offsets a third faster than `range`, which adds lines.
+    const { startPos, endPos } = this.#native.replace('')
+    return { start: startPos, end: endPos }
   }
 
   #adopt(child: SgNode): SyntaxNode {
     return SyntaxNode.wrap(child, this.#origin, this)
   }
+}
+
+/** A quick test that most nodes fail. A comment ends with `*` and `/`, with its line, or before `?>`. */
+function mayEndWithComment(text: string, { start, end }: Span): boolean {
+  if (text.endsWith('*/', end)) return true
+  const endsLine = end === text.length || text[end] === '\n' || text[end - 1] === '\n'
+  if (!endsLine && !text.startsWith('?>', end)) return false
+  return /\/\/|#/.test(text.slice(Math.max(start, text.lastIndexOf('\n', end - 2)), end))
 }

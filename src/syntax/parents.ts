@@ -1,18 +1,38 @@
+import type { SgNode } from '@ast-grep/napi'
 import type { Span } from '../text/lines.js'
-import type { SyntaxNode } from './node.js'
+import { SyntaxNode, type Origin } from './node.js'
+
+// In ordinary code a native search takes 2 to 10 microseconds. The allowance absorbs a few pauses.
+const NATIVE_MS_PER_SEARCH = 0.03
+const NATIVE_ALLOWANCE_MS = 20
 
 /**
- * tree-sitter finds a parent by walking down from the root each time, which takes minutes over a
- * long chain or list. This starts from the last answer, and shares the children that it fetches.
+ * tree-sitter finds a parent by walking down from the root each time, which is the quickest way in
+ * ordinary code but takes minutes over a long chain or list. Once it proves slow, the search starts
+ * from the last answer instead, and shares the children that it fetches.
  */
 export class ParentFinder {
   #last: SyntaxNode
+  #nativeMsLeft = NATIVE_ALLOWANCE_MS
 
-  constructor(readonly root: SyntaxNode) {
+  constructor(
+    root: SyntaxNode,
+    readonly origin: Origin,
+  ) {
     this.#last = root
   }
 
-  findParent(node: SyntaxNode): SyntaxNode | undefined {
+  findParent(node: SyntaxNode, native: SgNode): SyntaxNode | undefined {
+    // tree-sitter knows nothing of grafts, and may give an empty node its neighbour's parent.
+    const isEmpty = node.span.start === node.span.end
+    if (this.origin.grafts || isEmpty || this.#nativeMsLeft < 0) return this.#search(node)
+    const started = performance.now()
+    const parent = native.parent()
+    this.#nativeMsLeft += NATIVE_MS_PER_SEARCH - (performance.now() - started)
+    return parent ? SyntaxNode.wrap(parent, this.origin) : undefined
+  }
+
+  #search(node: SyntaxNode): SyntaxNode | undefined {
     const { start, end } = node.span
     let from = this.#last
     while (from.parent && !surrounds(from, start, end)) from = from.parent

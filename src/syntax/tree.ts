@@ -29,7 +29,6 @@ export class SyntaxTree {
   readonly #origin: Origin
   readonly #byKind = new Map<string, SyntaxNode[]>()
   #comments: SyntaxNode[] | undefined
-  #commentStarts: Map<number, number> | undefined
   #errorNodes: SyntaxNode[] | undefined
 
   constructor(
@@ -48,11 +47,10 @@ export class SyntaxTree {
       language,
       grafts,
       nodes: new Map(),
-      findParent: (node) => parents.findParent(node),
-      findCommentStart: (end) => this.#findCommentStart(end),
+      findParent: (node, nativeNode) => parents.findParent(node, nativeNode),
     }
     this.root = SyntaxNode.wrap(native, this.#origin, null)
-    const parents = new ParentFinder(this.root)
+    const parents = new ParentFinder(this.root, this.#origin)
   }
 
   /** The named nodes of a kind, in source order, outer before inner. */
@@ -68,8 +66,7 @@ export class SyntaxTree {
   get comments(): readonly SyntaxNode[] {
     if (this.#comments) return this.#comments
     const nodes = this.#find({ any: this.language.kinds.comments.map((kind) => ({ kind })) })
-    // A node that knows its kind to be a comment's does not ask the tree for its comments.
-    return (this.#comments = nodes.filter(({ kind }) => kind !== '').sort(compareNodes))
+    return (this.#comments = nodes.sort(compareNodes))
   }
 
   /** The places where the parser had to skip text or make some up, in source order. */
@@ -78,18 +75,6 @@ export class SyntaxTree {
       if (node.kind === 'ERROR') return true
       return node !== this.root && !MAY_BE_EMPTY.test(node.kind)
     }))
-  }
-
-  #findCommentStart(end: number): number | undefined {
-    // A comment ends with its line, with `*/`, or before PHP's `?>`. Few other nodes do.
-    const { text } = this
-    const [last, next] = [text[end - 1], text[end]]
-    if (next !== '\n' && next !== undefined && next !== '?' && last !== '/' && last !== '\n')
-      return undefined
-    this.#commentStarts ??= new Map(this.comments.map(({ span }) => [span.end, span.start]))
-    return (
-      this.#commentStarts.get(end) ?? (last === '\n' ? this.#commentStarts.get(end - 1) : undefined)
-    )
   }
 
   // One native walk serves all kinds, because a walk for each would cost more than the parse.

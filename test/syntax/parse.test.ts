@@ -72,3 +72,9 @@ it('a node found by kind has the parent that holds it, however broken the code',
   })
   await fc.assert(property, { seed: 20, numRuns: 400 })
 })
+
+it('every statement of a very deep chain ends before the comment after it', async () => {
+  const tree = await parseSource(`${'if (a) {}\nelse '.repeat(3000)}b = () => {} // c\nd`, 'ts')
+  const ends = new Set(tree.ofKind('if_statement').map(({ span }) => span.end))
+  expect([...ends]).toEqual([tree.text.indexOf(' // c')])
+})

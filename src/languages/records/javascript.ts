@@ -5,7 +5,8 @@ import { BACKTICKS, createSlashTokens, JSX_MARKS } from '../tokens.js'
 const respell = createRespeller(
   // Variance, as in `interface Box<in out T>`.
   [/(?:in out|in|out)(?= [A-Z_])(?<=[<,]\s{0,80}(?:in out|in|out))/g, ''],
-  [/(?<=export )type(?= \*)|(?<=import )(?:defer|source)(?= [\w*]+ (?:as|from)\b)/g, ''],
+  [/type(?= \*)(?<=export type)/g, ''],
+  [/(?:defer|source)(?= [\w*]+ (?:as|from)\b)(?<=import \w+)/g, ''],
   // A generic call signature that starts a line, after a member with no semicolon.
   [
     / (?=<(?:[A-Z\n]|const ))(?<=(?:[\w\])}]|[^=]>)\s{0,80}(?:\/\*(?:[^*]|\*(?!\/)){0,9000}\*\/\s{0,80})?\n {1,80})(?=<[^;/]{1,600}?>\()/g,

@@ -1,4 +1,5 @@
 import { classicConfig, recommendedConfig, strictConfig } from './config/presets.js'
+import { copyProcessEnv } from './config/process-env.js'
 import { defineConfig } from './config/schema.js'
 import { createCacheKey } from './engine/hooks/cache-key.js'
 import type { LintReport } from './engine/result.js'
@@ -97,7 +98,7 @@ export function formatReport(
 }
 
 function openLinter(options: LintOptions, isSingleUse: boolean): Linter {
-  const linter = new ProjectLinter(completeOptions(options, { ...process.env }), {
+  const linter = new ProjectLinter(completeOptions(options, copyProcessEnv()), {
     library,
     isSingleUse,
   })

@@ -1,9 +1,9 @@
 import { Console } from 'node:console'
 import { CommanderError } from 'commander'
-import { readDotEnv } from '../config/dotenv.js'
 import { library } from '../library.js'
 import { ProjectLinter } from '../linter/linter.js'
 import type { RunOptions } from '../linter/options.js'
+import { addAllPackageRules } from '../linter/workspace.js'
 import { describeFailure } from '../servers/server.js'
 import { codeOf } from '../text/problem.js'
 import { type Flags, type Invocation, parseFlags } from './flags.js'
@@ -28,8 +28,6 @@ async function runCommand(argv: readonly string[], signal: AbortSignal): Promise
     signal,
     onDebug: logMessage,
   })
-  for (const [name, value] of Object.entries(await readDotEnv(process.cwd())))
-    process.env[name] ||= value
   const agent = findHookAgent(argv)
   if (agent !== undefined) {
     const { runAgentHookMode } = await import('./agent-hook.js')
@@ -60,17 +58,20 @@ async function runOnce(invocation: Invocation, options: RunOptions): Promise<num
   const mayWrite = !drafts && !listsRules && !flags.printConfig
   const linter = new ProjectLinter(options, { library, mayWrite, isSingleUse: true })
   const workspace = await linter.load()
+  // A rule's hooks look for these in the process, which serves this one project alone.
+  Object.assign(process.env, workspace.dotEnv)
   const inspects = listsRules || workspace.config.linterOptions.printConfig
   if (!drafts && !inspects && !flags.testRules) return runLintMode(workspace, invocation, options)
 
-  for (const warning of workspace.warnings) logMessage(`Warning: ${warning}`)
-  if (drafts) return (await import('./write-rules.js')).runDraftMode(workspace, invocation, options)
+  const whole = listsRules || flags.testRules ? await addAllPackageRules(workspace) : workspace
+  for (const warning of whole.warnings) logMessage(`Warning: ${warning}`)
+  if (drafts) return (await import('./write-rules.js')).runDraftMode(whole, invocation, options)
   if (flags.testRules)
-    return (await import('./test-rules.js')).runTestMode(workspace, invocation, options)
+    return (await import('./test-rules.js')).runTestMode(whole, invocation, options)
   const { explainRule, listRules, printConfig } = await import('./inspect.js')
-  if (flags.explain !== undefined) explainRule(workspace, flags.explain)
-  else if (flags.listRules) listRules(workspace)
-  else await printConfig(workspace, args, options)
+  if (flags.explain !== undefined) explainRule(whole, flags.explain)
+  else if (flags.listRules) listRules(whole)
+  else await printConfig(whole, args, options)
   return 0
 }
 

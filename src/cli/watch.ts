@@ -1,11 +1,13 @@
 import path from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { ProjectLinter } from '../linter/linter.js'
+import type { RunOptions } from '../linter/options.js'
 import { planRun } from '../linter/plan.js'
 import { stampPaths } from '../linter/reload.js'
 import type { Workspace } from '../linter/workspace.js'
 import { describeFailure } from '../servers/server.js'
 import { globMatcher } from '../sources/globs.js'
+import { BASELINE_FILE } from '../sources/ignores.js'
 import type { Invocation } from './flags.js'
 import { runLintMode } from './lint.js'
 import { isInteractive, logMessage, writeStderr } from './terminal.js'
@@ -22,8 +24,8 @@ const CLEAR_SCREEN = '\x1b[2J\x1b[3J\x1b[H'
 const UNCHECKED = 2
 
 interface Scan {
-  /** Absent when the config, a rule or an argument is bad. */
-  workspace?: Workspace
+  /** The project and those nested in it. Empty when a config, a rule or an argument is bad. */
+  workspaces: Workspace[]
   /** Changes when a run might give another result. It is the message, where the scan failed. */
   stamp: string
 }
@@ -41,10 +43,13 @@ export async function runWatchMode(
   let previous: Scan | undefined
   while (!signal.aborted) {
     const started = performance.now()
-    const scan = await scanProject(linter, invocation)
+    const scan = await linter
+      .load()
+      .then((workspace) => scanProject(workspace, invocation, linter.options))
+      .catch((error: unknown) => ({ workspaces: [], stamp: describeFailure(error) }))
     const scanTime = performance.now() - started
-    if (scan.stamp === previous?.stamp && scan.workspace === previous.workspace) {
-      const least = scan.workspace ? MIN_PAUSE_MILLISECONDS : FAILED_PAUSE_MILLISECONDS
+    if (previous && isSameScan(scan, previous)) {
+      const least = scan.workspaces.length > 0 ? MIN_PAUSE_MILLISECONDS : FAILED_PAUSE_MILLISECONDS
       await sleep(Math.max(least, scanTime * PAUSE_PER_SCAN), undefined, { signal }).catch(() => {})
       continue
     }
@@ -61,22 +66,36 @@ export async function runWatchMode(
   return exitCode
 }
 
-async function scanProject(linter: ProjectLinter, { args, outputs }: Invocation): Promise<Scan> {
-  const { cwd, baseline } = linter.options
-  try {
-    const workspace = await linter.load()
-    const { root, config } = workspace
-    const { job } = await planRun(workspace, { args }, linter.options)
-    const isSource = globMatcher(config.files)
-    const others = (await job.tree.list()).filter(
-      (file) => isSource(file) || READ_BY_RULES.test(file),
-    )
-    const files = new Set([...job.paths, ...others].map((file) => path.resolve(root, file)))
-    files.add(baseline ? path.resolve(cwd, baseline) : path.join(root, 'gptlint-baseline.json'))
-    for (const { file } of outputs) if (file !== undefined) files.delete(path.resolve(cwd, file))
-    const selection = JSON.stringify([job.paths, [...(job.changes ?? [])]])
-    return { workspace, stamp: selection + stampPaths([...files]) }
-  } catch (error) {
-    return { stamp: describeFailure(error) }
+async function scanProject(
+  workspace: Workspace,
+  invocation: Invocation,
+  options: RunOptions,
+): Promise<Scan> {
+  const { root, config } = workspace
+  const { cwd, baseline } = options
+  const { job, nestedProjects } = await planRun(workspace, { args: invocation.args }, options)
+  const isSource = globMatcher(config.files)
+  const others = (await job.tree.list()).filter(
+    (file) => isSource(file) || READ_BY_RULES.test(file),
+  )
+  // A package's rules are read by each run, and are no part of the workspace.
+  const ruleFiles = job.rules.flatMap(({ source }) => source ?? [])
+  const names = [...job.paths, ...others, ...ruleFiles, BASELINE_FILE]
+  const files = new Set(names.map((file) => path.resolve(root, file)))
+  if (baseline) files.add(path.resolve(cwd, baseline))
+  for (const { file } of invocation.outputs)
+    if (file !== undefined) files.delete(path.resolve(cwd, file))
+
+  const selection = JSON.stringify([job.paths, [...(job.changes ?? [])]])
+  const scan = { workspaces: [workspace], stamp: selection + stampPaths([...files]) }
+  for (const folder of nestedProjects) {
+    const nested = await scanProject(await workspace.openNested(folder), invocation, options)
+    scan.workspaces.push(...nested.workspaces)
+    scan.stamp += nested.stamp
   }
+  return scan
+}
+
+function isSameScan(a: Scan, b: Scan): boolean {
+  return a.stamp === b.stamp && a.workspaces.every((workspace) => b.workspaces.includes(workspace))
 }

@@ -3,7 +3,7 @@ import { GptlintError } from '../text/problem.js'
 import { runLint } from './lint.js'
 import type { LintRunOptions, RunOptions } from './options.js'
 import type { Input } from './plan.js'
-import { LoadedWorkspace } from './reload.js'
+import { WorkspaceLoader } from './reload.js'
 import { openWorkspace, type Workspace } from './workspace.js'
 
 export interface LinterSetup {
@@ -21,8 +21,7 @@ type RunSettings = LintRunOptions & Pick<RunOptions, 'shouldFix'>
 export class ProjectLinter {
   readonly #runs = new Map<AbortController, Promise<unknown>>()
   #onlyLoad: Promise<Workspace> | undefined
-  #loaded: LoadedWorkspace | undefined
-  #lastRefresh: Promise<unknown> = Promise.resolve()
+  readonly #loader = new WorkspaceLoader(() => openWorkspace(this.options, this.setup))
   #isClosed = false
 
   constructor(
@@ -31,20 +30,18 @@ export class ProjectLinter {
   ) {}
 
   /** Gives the config and the rules as they now are on disk: the same object, until they change. */
-  async load(): Promise<Workspace> {
-    if (!this.setup.isSingleUse) return (await this.#refresh()).workspace
+  load(): Promise<Workspace> {
+    if (!this.setup.isSingleUse) return this.#loader.load()
     return (this.#onlyLoad ??= openWorkspace(this.options, this.setup))
   }
 
   /** As `load`, with the cache and the settings for one run. */
   async prepareRun(input: Input, { offline, pruneCache }: RunSettings = {}): Promise<Workspace> {
-    const loaded = this.setup.isSingleUse ? undefined : await this.#refresh()
-    const workspace = loaded?.workspace ?? (await this.load())
-    const run = { isOffline: !!offline, isText: !!input.text, prunes: !!pruneCache }
-    const cache = loaded?.openCache(run) ?? workspace.cache
+    const use = { isOffline: !!offline, isText: !!input.text, prunes: !!pruneCache }
+    const workspace = await (this.setup.isSingleUse ? this.load() : this.#loader.prepareRun(use))
     const { config } = workspace
     const linterOptions = { ...config.linterOptions, offline: true }
-    return { ...workspace, cache, config: offline ? { ...config, linterOptions } : config }
+    return offline ? { ...workspace, config: { ...config, linterOptions } } : workspace
   }
 
   async lint(input: Input, settings: RunSettings = {}): Promise<LintReport> {
@@ -73,20 +70,5 @@ export class ProjectLinter {
     this.#isClosed = true
     for (const controller of this.#runs.keys()) controller.abort()
     await Promise.allSettled(this.#runs.values())
-    this.#loaded = undefined
-  }
-
-  /** Runs that start together take turns here, so that they share one load. */
-  #refresh(): Promise<LoadedWorkspace> {
-    const refresh = this.#lastRefresh.then(async () => {
-      const loaded = this.#loaded
-      if (loaded && (await loaded.isCurrent())) return loaded
-      const started = Date.now()
-      const workspace = await openWorkspace(this.options, this.setup)
-      this.#loaded = new LoadedWorkspace(workspace, await workspace.listInputs(), started)
-      return this.#loaded
-    })
-    this.#lastRefresh = refresh.catch(() => undefined)
-    return refresh
   }
 }

@@ -9,11 +9,51 @@ import type { Workspace } from './workspace.js'
 // price of one slower run in some hundreds.
 const RUNS_PER_CACHE = 200
 
+/** What a run does with the cache. */
+export type CacheUse = Record<'isOffline' | 'isText' | 'prunes', boolean>
+
 /**
- * A workspace, and what it takes to tell that it is out of date. Files are compared before each
- * run, as a watcher's events come late, or on some file systems never.
+ * Opens a workspace once, and again when it is out of date. Files are compared before each run, as
+ * a watcher's events come late, or on some file systems never.
  */
-export class LoadedWorkspace {
+export class WorkspaceLoader {
+  #loaded: LoadedWorkspace | undefined
+  #lastRefresh: Promise<unknown> = Promise.resolve()
+
+  constructor(private readonly open: () => Promise<Workspace>) {}
+
+  /** Gives the same object for as long as nothing has changed. */
+  async load(): Promise<Workspace> {
+    return (await this.#refresh()).workspace
+  }
+
+  /** As `load`, with the verdicts that any process has stored by now. */
+  async prepareRun(use: CacheUse): Promise<Workspace> {
+    const loaded = await this.#refresh()
+    const openNested = (folder: string): Promise<Workspace> =>
+      loaded.getNested(folder).prepareRun(use)
+    return { ...loaded.workspace, cache: loaded.openCache(use), openNested }
+  }
+
+  /** Runs that start together take turns here, so that they share one load. */
+  #refresh(): Promise<LoadedWorkspace> {
+    const refresh = this.#lastRefresh.then(async () => {
+      const loaded = this.#loaded
+      if (loaded && (await loaded.isCurrent())) return loaded
+      const started = Date.now()
+      const workspace = await this.open()
+      this.#loaded = new LoadedWorkspace(workspace, await workspace.listInputs(), started)
+      return this.#loaded
+    })
+    this.#lastRefresh = refresh.catch(() => undefined)
+    return refresh
+  }
+}
+
+/** A workspace, and what it takes to tell that it or its cache is out of date. */
+class LoadedWorkspace {
+  readonly workspace: Workspace
+  readonly #nested = new Map<string, WorkspaceLoader>()
   readonly #stamp: string | undefined
   #cache: Cache
   #cacheStamp: string | undefined
@@ -22,7 +62,7 @@ export class LoadedWorkspace {
 
   /** `inputs` are the files and folders that the load read, and `started` is when it began. */
   constructor(
-    readonly workspace: Workspace,
+    private readonly opened: Workspace,
     private readonly inputs: readonly string[],
     started: number,
   ) {
@@ -33,8 +73,16 @@ export class LoadedWorkspace {
       return started < changed && changed <= Date.now()
     })
     this.#stamp = wasSavedMeanwhile ? undefined : stamp
-    this.#cache = workspace.cache
-    this.#cacheStamp = stampCache(workspace.cache)
+    this.#cache = opened.cache
+    this.#cacheStamp = stampCache(opened.cache)
+    this.workspace = { ...opened, openNested: (folder) => this.getNested(folder).load() }
+  }
+
+  getNested(folder: string): WorkspaceLoader {
+    const loader =
+      this.#nested.get(folder) ?? new WorkspaceLoader(() => this.opened.openNested(folder))
+    this.#nested.set(folder, loader)
+    return loader
   }
 
   async isCurrent(): Promise<boolean> {
@@ -45,8 +93,7 @@ export class LoadedWorkspace {
     return entries?.every(({ files }) => files.every((file) => this.inputs.includes(file))) ?? false
   }
 
-  /** Gives the cache for one run, with the verdicts that any process has stored by now. */
-  openCache(run: Record<'isOffline' | 'isText' | 'prunes', boolean>): Cache {
+  openCache(run: CacheUse): Cache {
     const { cacheDir, noCache } = this.workspace.config.linterOptions
     const { verdicts } = this.#cache
     const stamp = stampCache(this.#cache)

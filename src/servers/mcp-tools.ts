@@ -2,13 +2,15 @@ import { statSync } from 'node:fs'
 import path from 'node:path'
 import { levelsFor } from '../config/levels.js'
 import type { ProjectLinter } from '../linter/linter.js'
-import type { LintRunOptions } from '../linter/options.js'
-import { planRun } from '../linter/plan.js'
+import type { LintRunOptions, RunOptions } from '../linter/options.js'
+import { type Input, planRun } from '../linter/plan.js'
+import type { Workspace } from '../linter/workspace.js'
 import { formatSummary } from '../report/summary.js'
 import { formatList } from '../report/wording.js'
 import { appliesTo } from '../rules/applies.js'
-import type { Rule } from '../rules/rule.js'
+import type { LintRuleLevel, Rule } from '../rules/rule.js'
 import { repositoryRoot } from '../sources/repository.js'
+import type { Skipped } from '../sources/source.js'
 import { printableLine } from '../text/printable.js'
 import { GptlintError } from '../text/problem.js'
 import { plural } from '../text/words.js'
@@ -53,25 +55,42 @@ export async function describeApplicableRules(
   const isFolder = statSync(target, { throwIfNoEntry: false })?.isDirectory()
   const input = isFolder ? { args: [target] } : { args: [], text: { path: target, content: '' } }
   const options = { ...linter.options, onlySelected: true, noErrorOnUnmatchedPattern: true }
-  const { job, skipped } = await planRun(workspace, input, options)
-
-  const getLevels = levelsFor(workspace.config, job.rules)
-  const listLevels = (rule: Rule): string[] => {
-    const files = rule.scope === 'file' ? job.paths.filter(appliesTo(rule)) : job.paths
-    return files.map((file) => getLevels(file).get(rule.name) ?? 'off')
-  }
-  const rules = job.rules.filter((rule) => listLevels(rule).some((level) => level !== 'off'))
+  const { levels, skipped } = await findLevels(workspace, input, options)
+  const rules = [...levels.keys()]
   const name = printableLine(given)
   if (rules.length === 0) {
     const why = !isFolder && skipped[0] ? ` It is not linted (${skipped[0].reason}).` : ''
     return { text: `No rule applies to ${name}.${why}`, isError: false }
   }
-  const warnings = rules
-    .filter((rule) => !listLevels(rule).includes('error'))
-    .map((rule) => rule.name)
+  const warnings = rules.filter((rule) => levels.get(rule) === 'warn').map((rule) => rule.name)
   const lead = `${plural(rules.length, 'rule applies', 'rules apply')} to ${name}.`
   const note = warnings.length > 0 ? ` These only warn: ${formatList(warnings, Infinity)}.` : ''
   return { text: `${lead}${note}\n\n${describeRules(rules, MAX_ANSWER_BYTES)}`, isError: false }
+}
+
+/** Gives each rule that is on for some of the input's files, with its highest level there. */
+async function findLevels(
+  workspace: Workspace,
+  input: Input,
+  options: RunOptions,
+): Promise<{ levels: Map<Rule, LintRuleLevel>; skipped: Skipped[] }> {
+  const { job, skipped, nestedProjects } = await planRun(workspace, input, options)
+  const getLevels = levelsFor(workspace.config, job.rules)
+  const levels = new Map<Rule, LintRuleLevel>()
+  for (const rule of job.rules) {
+    const files = job.paths
+      .filter(appliesTo(rule))
+      .filter((file) => job.filter?.selects(rule, file) ?? true)
+    const found = new Set(files.map((file) => getLevels(file).get(rule.name)))
+    if (found.has('error') || found.has('warn'))
+      levels.set(rule, found.has('error') ? 'error' : 'warn')
+  }
+  for (const folder of nestedProjects) {
+    const nested = await findLevels(await workspace.openNested(folder), input, options)
+    for (const [rule, level] of nested.levels) levels.set(rule, level)
+    skipped.push(...nested.skipped)
+  }
+  return { levels, skipped }
 }
 
 function resolveInProject(root: string, given: string): string {

@@ -124,3 +124,16 @@ test('a run refuses an option that it would not honour', async () => {
   await expect(linter.lintFiles([], { config: {} })).rejects.toThrow('give it to createLinter')
   await expect(linter.lintFiles([], { ofline: true })).rejects.toThrow('not an option')
 })
+
+test("a package's own config is loaded once too, and again when it changes", async () => {
+  const writeConfig = (level) => ({
+    'web/gptlint.config.mjs': `globalThis.nestedLoads = (globalThis.nestedLoads ?? 0) + 1
+export default [{ rules: { 'no-ts-ignore': '${level}' } }]\n`,
+  })
+  const app = await createSample({ ...writeConfig('warn'), 'web/a.ts': '// @ts-ignore\ngo()\n' })
+  const linter = openLinter(app)
+  const lint = async () => (await linter.lintFiles('web/a.ts')).findings[0].level
+  expect([await lint(), await lint(), globalThis.nestedLoads]).toEqual(['warn', 'warn', 1])
+  app.write(writeConfig('error'))
+  expect(await lint()).toBe('error')
+})

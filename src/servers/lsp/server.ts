@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises'
 import {
   CodeActionKind,
   type Connection,
@@ -6,6 +7,8 @@ import {
   DidChangeWorkspaceFoldersNotification,
   ErrorCodes,
   type InitializeParams,
+  LogMessageNotification,
+  MessageType,
   ResponseError,
   StreamMessageWriter,
   TextDocuments,
@@ -143,6 +146,12 @@ export async function serveLsp({ input, output, openLinter, signal }: ServerHost
     signal.addEventListener('abort', resolve)
   })
   await shutDown()
+  // Messages leave in order, so every answer is out once this one is.
+  await setImmediate()
+  await connection.sendNotification(LogMessageNotification.type, {
+    type: MessageType.Log,
+    message: 'gptlint has stopped.',
+  })
   // The protocol asks for 1 when the editor left without a shutdown.
   return isShutDown ? 0 : 1
 }

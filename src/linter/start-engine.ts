@@ -14,7 +14,7 @@ const memories = new WeakMap<object, EndpointMemory>()
 /** Runs `work` with an engine, which `stop` or the caller's signal interrupts. */
 export async function withEngine<T>(
   workspace: Workspace,
-  options: Pick<RunOptions, 'signal' | 'onDebug'>,
+  options: Partial<Pick<RunOptions, 'cwd' | 'signal' | 'onDebug'>>,
   work: (engine: Engine, stop: () => void) => Promise<T>,
 ): Promise<T> {
   const { root, file, config, cache } = workspace
@@ -24,7 +24,7 @@ export async function withEngine<T>(
   setMaxListeners(0, signal)
   if (options.signal?.aborted) stop()
 
-  const model = await openRunModel(workspace, signal, options.onDebug)
+  const model = await openRunModel(workspace, signal, options)
   let code: Promise<string> | undefined
   const digestCode = async (): Promise<string> =>
     file === undefined ? '' : (await import('../config/code-digest.js')).digestOfCode(file)
@@ -51,9 +51,9 @@ export async function withEngine<T>(
 
 /** Each run has its own model, so that a spent budget, a refusal or an abort ends with the run. */
 function openRunModel(
-  { config: { llmOptions, linterOptions }, cwd, root, env, rules }: Workspace,
+  { config: { llmOptions, linterOptions }, root, env, rules }: Workspace,
   signal: AbortSignal,
-  onDebug: RunOptions['onDebug'],
+  { cwd = root, onDebug }: Partial<Pick<RunOptions, 'cwd' | 'onDebug'>>,
 ): Promise<Model> {
   const { offline, dryRun, concurrency, maxCost, maxTokens, debugModel } = linterOptions
   const { model, weakModel } = llmOptions

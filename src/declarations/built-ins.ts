@@ -3,7 +3,6 @@ import type { ContainerKind } from './facts.js'
 import {
   awaitValue,
   callValue,
-  collectValues,
   createValue,
   findNothing,
   mapShapes,
@@ -16,7 +15,7 @@ function indexWords<Key extends string>(rows: [Key, string][]): Map<string, Key>
   return new Map(rows.flatMap(([key, words]) => words.split(/\s+/).map((word) => [word, key])))
 }
 
-/** `same` has the members of its first argument, and `either` those of all. */
+/** `same` has the members of its first argument. Rust's `Result` is unwrapped as a promise is. */
 const GENERIC_TYPES = indexWords([
   [
     'list',
@@ -26,9 +25,9 @@ const GENERIC_TYPES = indexWords([
   ],
   ['map', 'Map ReadonlyMap WeakMap dict Dict Mapping HashMap BTreeMap MutableMap Dictionary'],
   ['record', 'Record'],
-  ['promise', 'Promise PromiseLike Awaitable Task ValueTask'],
+  ['promise', 'Promise PromiseLike Awaitable Task ValueTask Result Option'],
   ['same', 'Readonly Partial Required NonNullable Pick Omit Final ClassVar Annotated Box Rc Arc'],
-  ['either', 'Union Optional'],
+
   ['awaited', 'Awaited'],
   ['result', 'ReturnType'],
 ])
@@ -47,8 +46,7 @@ export async function applyBuiltInType(name: string, args: readonly LazyValue[])
       return createValue({ kind, item: second })
     case 'same':
       return first()
-    case 'either':
-      return collectValues(args, (find) => find())
+
     case 'awaited':
       return awaitValue(await first())
     case 'result':
@@ -68,7 +66,10 @@ const METHODS = {
     ['list', 'values'],
     ['other', 'forEach'],
   ]),
-  promise: indexWords([['other', 'then']]),
+  promise: indexWords([
+    ['item', 'unwrap expect'],
+    ['other', 'then'],
+  ]),
 }
 
 export function findBuiltInMember(
@@ -77,7 +78,7 @@ export function findBuiltInMember(
   name: string,
 ): Promise<Value> {
   if (kind === 'record') return item()
-  const result = METHODS[kind].get(name)
+  const result = METHODS[kind].get(name.replace('()', ''))
   if (!result) return findNothing()
   const createCallable = (findResult: LazyValue, findFirst: LazyValue): Promise<Value> => {
     const findParameter = (index: number): Promise<Value> => (index ? findNothing() : findFirst())

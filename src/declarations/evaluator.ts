@@ -2,6 +2,7 @@ import { applyBuiltInType, findBuiltInMember, findElement } from './built-ins.js
 import {
   CALL_SIGNATURE,
   CONSTANTS,
+  CONSTRUCTOR,
   hasMeaning,
   INDEX_SIGNATURE,
   UNKNOWN,
@@ -41,8 +42,7 @@ const MAX_STEPS = 5000
 /** Works out the terms of one use. It throws a RangeError when it has taken too many steps. */
 export class Evaluator {
   #steps = 0
-  /** The links that are being followed. */
-  readonly #links = new Set<Binding>()
+  readonly #followed = new Set<Binding>()
 
   constructor(readonly graph: ModuleGraph) {}
 
@@ -122,7 +122,7 @@ export class Evaluator {
       case 'this':
         return context.receiver ? createValue(context.receiver) : this.evaluate(context, term[1])
       case 'parameter': {
-        const { shapes } = await this.evaluate(context, term[1])
+        const { shapes } = await this.#toCallable(await this.evaluate(context, term[1]))
         const [only, ...others] = shapes.filter((shape) => shape.kind === 'callable')
         return only && others.length === 0 ? only.findParameter(term[2]) : NOTHING
       }
@@ -165,18 +165,30 @@ export class Evaluator {
       const { binding } = site
       if (binding.kind !== 'link') {
         if (hasMeaning(binding, meaning)) found.push({ sites: [site], rest: NOTHING })
-      } else if (!this.#links.has(binding)) {
-        this.#links.add(binding)
-        found.push(await this.resolve(site, binding.type ?? UNKNOWN, meaning))
-        this.#links.delete(binding)
+      } else {
+        const find = (): Promise<Resolution> => this.resolve(site, binding.type ?? UNKNOWN, meaning)
+        found.push((await this.#follow(site, find)) ?? UNRESOLVED)
       }
     }
     return joinResolutions(found)
   }
 
+  /** Gives `undefined` where a binding leads back to itself. */
+  async #follow<Result>(
+    { binding }: Site,
+    find: () => Promise<Result>,
+  ): Promise<Result | undefined> {
+    if (this.#followed.has(binding)) return undefined
+    this.#followed.add(binding)
+    const result = await find()
+    this.#followed.delete(binding)
+    return result
+  }
+
   async #evaluateSite(site: Site, all: readonly Site[]): Promise<Value> {
     const { kind, type, parameters, generics } = site.binding
-    if (kind === 'variable') return this.evaluate(site, type)
+    if (kind === 'variable')
+      return (await this.#follow(site, () => this.evaluate(site, type))) ?? NOTHING
     if (kind !== 'function') return createValue({ kind: 'static', site })
     const overloads = all.filter((other) => isOverload(site, other))
     if (overloads[0] !== site) return NOTHING
@@ -208,7 +220,10 @@ export class Evaluator {
       return createValue({
         kind: 'callable',
         findResult: (args) => this.#applyType(shape.site, args),
-        findParameter: () => Promise.resolve(NOTHING),
+        findParameter: async (index) => {
+          const [only, other] = (await this.#findInShape(shape, CONSTRUCTOR, 'value')).sites
+          return only && !other ? this.evaluate(only, only.binding.parameters?.[index]) : NOTHING
+        },
       })
     })
   }

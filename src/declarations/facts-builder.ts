@@ -7,11 +7,28 @@ import {
   type BindingId,
   type Meaning,
   type ModuleFacts,
-  type Role,
+  Role,
+  type Range,
   type Term,
   type TermId,
   type Use,
 } from './facts.js'
+
+/** A short decorator can change what a call does. A long one is data, such as an API's schema. */
+const MAX_DECORATOR = 60
+
+/** The terms that mean nothing unless their first operand is known. */
+const DERIVED_KINDS = new Set<Term[0]>([
+  'member',
+  'call',
+  'new',
+  'type',
+  'await',
+  'element',
+  'index',
+  'parameter',
+  'position',
+])
 
 export class Scope {
   readonly names = new Map<string, BindingId[]>()
@@ -24,6 +41,11 @@ export class Scope {
     readonly parent?: Scope,
     readonly isFunction = false,
   ) {}
+
+  /** Whether the function has declared a name so far. */
+  hasLocal(name: string): boolean {
+    return this.names.has(name) || (!this.isFunction && this.parent?.hasLocal(name) === true)
+  }
 
   /** Where a `var` belongs. */
   findFunctionScope(): Scope {
@@ -38,13 +60,12 @@ export class FactsBuilder {
   readonly #termIds = new Map<string, TermId>()
   readonly #names: { id: TermId; scope: Scope; name: string; meaning: Meaning }[] = []
   readonly #uses: Use[] = []
-  readonly #holes: [number, number][] = []
+  readonly #holes: Range[] = []
 
   constructor(readonly text: string) {}
 
   addTerm(term: Term): TermId {
-    const needsOperand = ['member', 'call', 'new', 'type', 'await', 'element', 'index', 'parameter']
-    if (term[1] === UNKNOWN && needsOperand.includes(term[0])) return UNKNOWN
+    if (term[1] === UNKNOWN && DERIVED_KINDS.has(term[0])) return UNKNOWN
     const key = term.join()
     let id = this.#termIds.get(key)
     if (id === undefined) this.#termIds.set(key, (id = this.#terms.push(term) - 1))
@@ -99,10 +120,41 @@ export class FactsBuilder {
     if (term !== UNKNOWN) this.#uses.push([start, end - start, term, role])
   }
 
-  /** Marks the name that ends at an offset as the one that a switch decides on. */
-  markSubject(end: number, subject: TermId): void {
-    const use = this.#uses.findLast(([start, length]) => start + length <= end)
-    if (use && use[0] + use[1] === end) use[4] = subject
+  /** Marks the name that a switch decides on, in the expression that was read last. */
+  markSubject(start: number, subject: TermId): void {
+    const use = this.#findUse(start, subject)
+    if (use) use[4] = subject
+  }
+
+  /** Marks the type that was read last as one whose constructor is called. */
+  markConstruction(start: number, instance: TermId): void {
+    const use = this.#findUse(start, instance)
+    if (use) use[3] = Role.new
+  }
+
+  /** The use, at or after an offset, of the name from which a term is derived. */
+  #findUse(start: number, id: TermId): Use | undefined {
+    const term = this.#terms[id]
+    if (term && term[0] !== 'member' && DERIVED_KINDS.has(term[0]) && typeof term[1] === 'number') {
+      return this.#findUse(start, term[1])
+    }
+    const use = this.#uses.findLast(([offset, , each]) => offset < start || each === id)
+    return use && use[0] >= start ? use : undefined
+  }
+
+  /** Whether a term is a type that was written down, as opposed to a value. */
+  isType(id: TermId): boolean {
+    const kind = this.#terms[id]?.[0]
+    return kind === 'type' || kind === 'either'
+  }
+
+  applyArguments(type: TermId, args: readonly TermId[]): TermId {
+    const term = this.#terms[type]
+    return term?.[0] === 'type' ? this.addTerm(['type', term[1], ...args]) : type
+  }
+
+  addDecorator(start: number, end: number): void {
+    if (end - start > MAX_DECORATOR) this.addHole(start, end)
   }
 
   addHole(start: number, end: number): void {

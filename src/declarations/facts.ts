@@ -11,6 +11,8 @@ export const UNKNOWN: TermId = 0
 /** The binding at this index is the file: its members are the exports. */
 export const MODULE: BindingId = 0
 
+export type Range = [start: number, end: number]
+
 export type ContainerKind = 'list' | 'map' | 'record' | 'promise'
 
 /** An expression or a type, cut down to what decides its members. */
@@ -48,11 +50,11 @@ export interface Binding {
   kind: BindingKind
   name: string
   /** The start and the end of the signature, from which the holes are cut. */
-  range?: [number, number] | undefined
+  range?: Range | undefined
   /** Where a function ends. */
   bodyEnd?: number | undefined
   /** The head of the class or type that has this member. */
-  head?: [number, number] | undefined
+  head?: Range | undefined
   /** A variable's type, a function's result, an alias's target or a type parameter's bound. */
   type?: TermId | undefined
   parameters?: TermId[] | undefined
@@ -85,7 +87,7 @@ export interface ModuleFacts {
   /** In source order. */
   uses: Use[]
   /** What no signature shows, sorted by start: bodies, and comments on lines of their own. */
-  holes: [number, number][]
+  holes: Range[]
 }
 
 /** Whether a name is wanted as a value or as a type. TypeScript lets one name be both. */

@@ -58,6 +58,7 @@ export class ModuleStore {
     const { file, isDependency } = source
     const system = findModuleSystem(file.path)
     if (!system || file.text.length > MAX_FILE_CHARACTERS) return undefined
+    // A file that cannot be read, or whose nesting overflows the stack, gives no evidence.
     const facts = await this.#facts
       .getOrCreate(file.digest + file.path, file.text.length, () => recallFacts(source, system))
       .catch(() => undefined)
@@ -186,8 +187,7 @@ async function recallFacts(
 ): Promise<ModuleFacts | undefined> {
   let extracted: ModuleFacts | undefined
   const stored = await source.file.remember('declarations', async () => {
-    // A syntax error, or nesting that overflows the stack, only means that there is no evidence.
-    extracted = await system.extractFacts(source).catch(() => undefined)
+    extracted = await system.extractFacts(source)
     return extracted ? JSON.stringify(extracted) : ''
   })
   return extracted ?? parseFacts(stored)

@@ -1,10 +1,17 @@
 import { listLanguageNames } from '../languages/languages.js'
+import { go, python, singleFile } from './grammars/modules.js'
 import { javascript } from './javascript/modules.js'
 import type { ModuleSystem } from './module-system.js'
 
 const SYSTEMS = new Map<string, ModuleSystem>([
   ['javascript', javascript],
   ['typescript', javascript],
+  ['python', python],
+  ['go', go],
+  ...['rust', 'java', 'kotlin', 'csharp', 'ruby', 'php'].map((name): [string, ModuleSystem] => [
+    name,
+    singleFile,
+  ]),
 ])
 
 export function findModuleSystem(path: string): ModuleSystem | undefined {

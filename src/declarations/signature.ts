@@ -1,6 +1,6 @@
 import type { Span } from '../text/lines.js'
 import type { Declaration } from './declaration.js'
-import type { Binding } from './facts.js'
+import type { Binding, Range } from './facts.js'
 import type { Module } from './module-store.js'
 
 // All limits count characters. They were set so that evidence adds about a sixth to a prompt.
@@ -54,11 +54,7 @@ function chooseLimit({ file }: Module, { kind, range }: Binding, isWhole: boolea
 }
 
 /** The text of a range without its holes, up to a limit. */
-export function cutSignature(
-  module: Module,
-  [start, end]: [number, number],
-  limit: number,
-): Span[] {
+export function cutSignature(module: Module, [start, end]: Range, limit: number): Span[] {
   const { text } = module.file
   const { holes } = module.facts
   const spans: Span[] = []

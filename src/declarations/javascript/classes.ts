@@ -1,11 +1,19 @@
 // Classes and object literals.
 import type * as t from '@babel/types'
 import { Scope } from '../facts-builder.js'
-import { CONSTRUCTOR, Role, UNKNOWN, type Binding, type BindingId, type TermId } from '../facts.js'
+import {
+  CONSTRUCTOR,
+  Role,
+  UNKNOWN,
+  type Binding,
+  type BindingId,
+  type Range,
+  type TermId,
+} from '../facts.js'
 import { declareGenerics, readAssigned, readFunction, visitDecorators } from './functions.js'
 import { readTypeArguments, readTypeMember } from './types.js'
 import { getEnd, getRange, getStart, readKey, visitChildren } from './walk.js'
-import type { Hint, Range, Walk } from './walk.js'
+import type { Hint, Walk } from './walk.js'
 
 export function readClass(outer: Walk, node: t.Class, hint: Hint): BindingId {
   const { builder } = outer
@@ -156,7 +164,8 @@ export function readObject(walk: Walk, node: t.ObjectExpression, hint: Hint): Te
     } else if (property.value.type === 'Identifier') {
       member = { kind: 'link', name, type: walk.visit(walk, property.value) }
     } else member = readAssigned(walk, name, property.value, getRange(property), { self })
-    if (id === undefined || name === undefined) continue
+    const isData = member.kind === 'variable' && member.bodyEnd === undefined
+    if (id === undefined || name === undefined || (isData && hint.isResult)) continue
     if (member.kind !== 'link') member.head = head
     builder.addMember(id, builder.addBinding(member))
   }

@@ -3,7 +3,7 @@ import { Role, UNKNOWN, type TermId } from '../facts.js'
 import { readClass, readObject, readSuperCall } from './classes.js'
 import { readFunction } from './functions.js'
 import { readTypeArguments } from './types.js'
-import { getEnd, getRange, readKey, type Hint, type Walk } from './walk.js'
+import { getRange, readKey, type Hint, type Walk } from './walk.js'
 
 type CallNode = t.CallExpression | t.OptionalCallExpression | t.NewExpression
 
@@ -136,19 +136,4 @@ function readElementName(walk: Walk, node: t.JSXOpeningElement['name'], isWhole:
       : builder.addTerm(['member', readElementName(walk, node.object, false), last.name])
   builder.addUse(...getRange(last), term, Role.read)
   return term
-}
-
-/** Notes the expression that a switch decides on. */
-export function readSubject(walk: Walk, node: t.Node): void {
-  const subject = walk.visit(walk, node)
-  let name = node
-  for (;;) {
-    if ('callee' in name) name = name.callee
-    else if (name.type === 'AwaitExpression') name = name.argument
-    else if (name.type === 'TSNonNullExpression' || name.type === 'TSAsExpression')
-      name = name.expression
-    else if ('object' in name && 'computed' in name && name.computed) name = name.object
-    else break
-  }
-  walk.builder.markSubject(getEnd(name), subject)
 }

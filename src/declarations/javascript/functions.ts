@@ -1,8 +1,8 @@
 // Functions, and the patterns that declare parameters and variables.
 import type * as t from '@babel/types'
 import { Scope } from '../facts-builder.js'
-import { UNKNOWN, type Binding, type BindingId, type TermId } from '../facts.js'
-import { getEnd, getRange, getStart, readKey, type Hint, type Range, type Walk } from './walk.js'
+import { UNKNOWN, type Binding, type BindingId, type Range, type TermId } from '../facts.js'
+import { getEnd, getRange, getStart, readKey, type Hint, type Walk } from './walk.js'
 
 export type FunctionNode =
   | t.Function
@@ -14,14 +14,10 @@ export type FunctionNode =
   | t.TSCallSignatureDeclaration
   | t.TSConstructSignatureDeclaration
 
-/** A short decorator can change what a call does. A long one is data, such as an API's schema. */
-const MAX_DECORATOR = 60
-
 export function visitDecorators(walk: Walk, node: t.Node): void {
   for (const decorator of ('decorators' in node && node.decorators) || []) {
     walk.visit(walk, decorator.expression)
-    const [start, end] = getRange(decorator)
-    if (end - start > MAX_DECORATOR) walk.builder.addHole(start, end)
+    walk.builder.addDecorator(...getRange(decorator))
   }
 }
 
@@ -39,7 +35,9 @@ export function declareGenerics(
 /** `self` is what `this` is inside, unless the function is an arrow. */
 export function readFunction(outer: Walk, node: FunctionNode, hint: Hint, self = UNKNOWN): Binding {
   const { builder } = outer
-  const walk = { ...outer, scope: new Scope(outer.scope, true) }
+  const written = 'params' in node ? node.returnType : node.typeAnnotation
+  const results = written || hint.name === undefined ? undefined : []
+  const walk = { ...outer, scope: new Scope(outer.scope, true), results }
   const { name = '', start = getStart(node), expected = UNKNOWN } = hint
   const generics = declareGenerics(walk, node.typeParameters)
   const patterns: t.Node[] = 'params' in node ? [...node.params] : [...node.parameters]
@@ -55,7 +53,6 @@ export function readFunction(outer: Walk, node: FunctionNode, hint: Hint, self =
     const implied = builder.addTerm(['parameter', expected, index])
     return declarePattern(walk, pattern, implied, { scope: walk.scope, range: getRange(pattern) })
   })
-  const written = 'params' in node ? node.returnType : node.typeAnnotation
   const binding: Binding = {
     kind: 'function',
     name,
@@ -70,9 +67,28 @@ export function readFunction(outer: Walk, node: FunctionNode, hint: Hint, self =
     builder.declare(walk.scope, { ...binding, name: node.id.name })
   }
   builder.addHole(...getRange(body))
-  if (body.type !== 'BlockStatement') walk.visit(walk, body)
+  if (body.type !== 'BlockStatement') readResult(walk, body)
   else for (const statement of body.body) walk.visit(walk, statement)
+  const result = builder.addEither(results ?? [])
+  if (result !== UNKNOWN && 'async' in node && !node.generator) {
+    binding.type ??= node.async ? builder.addTerm(['promise', result]) : result
+  }
   return binding
+}
+
+/**
+ * Notes a returned value if it spells out its type, as a factory's does. No other is followed, so
+ * that an ordinary edit of a body cannot change what the function's callers are shown.
+ */
+export function readResult(walk: Walk, node: t.Node | null | undefined): void {
+  const isSpelledOut =
+    node?.type === 'ObjectExpression' ||
+    node?.type === 'NewExpression' ||
+    node?.type === 'ThisExpression' ||
+    node?.type === 'TSAsExpression'
+  const { results } = walk
+  if (results && isSpelledOut) results.push(walk.visit(walk, node, { name: '', isResult: true }))
+  else walk.visit(walk, node)
 }
 
 export interface PatternPlace {

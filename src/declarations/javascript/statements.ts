@@ -1,14 +1,22 @@
 import type * as t from '@babel/types'
 import { addTo } from '../../text/group.js'
 import { Scope, type FactsBuilder } from '../facts-builder.js'
-import { MODULE, Role, UNKNOWN, type Binding, type BindingId, type TermId } from '../facts.js'
+import {
+  MODULE,
+  Role,
+  UNKNOWN,
+  type Binding,
+  type BindingId,
+  type Range,
+  type TermId,
+} from '../facts.js'
 import { readClass } from './classes.js'
 import { readAssignment, readModuleStatement } from './exports.js'
-import { readCall, readExpression, readSubject } from './expressions.js'
-import { declarePattern, readAssigned, readFunction } from './functions.js'
+import { readCall, readExpression } from './expressions.js'
+import { declarePattern, readAssigned, readFunction, readResult } from './functions.js'
 import { readType, readTypeDeclaration } from './types.js'
 import { getEnd, getRange, getStart, readKey, visitChildren } from './walk.js'
-import type { Hint, Range, Walk } from './walk.js'
+import type { Hint, Walk } from './walk.js'
 
 export function readProgram(builder: FactsBuilder, program: t.Program): void {
   const walk: Walk = { builder, scope: new Scope(), exporter: MODULE, visit }
@@ -64,11 +72,13 @@ function readStatement(walk: Walk, node: t.Node): void {
       return
     }
     case 'SwitchStatement': {
-      readSubject(walk, node.discriminant)
+      walk.builder.markSubject(getStart(node.discriminant), visit(walk, node.discriminant))
       const inner = enterBlock(walk)
       for (const branch of node.cases) visitChildren(inner, branch)
       return
     }
+    case 'ReturnStatement':
+      return readResult(walk, node.argument)
     case 'LabeledStatement':
       visit(walk, node.body)
       return

@@ -8,11 +8,12 @@ import {
   UNKNOWN,
   type Binding,
   type BindingId,
+  type Range,
   type TermId,
 } from '../facts.js'
 import { declareGenerics, readAssigned, readFunction } from './functions.js'
 import { getEnd, getRange, getStart, readKey, visitChildren } from './walk.js'
-import type { Hint, Range, Walk } from './walk.js'
+import type { Hint, Walk } from './walk.js'
 
 /** Gives `undefined` for a node that is no type. */
 export function readType(walk: Walk, node: t.Node, hint: Hint): TermId | undefined {

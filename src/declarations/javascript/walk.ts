@@ -1,8 +1,6 @@
 import type { Node } from '@babel/types'
 import type { FactsBuilder, Scope } from '../facts-builder.js'
-import type { BindingId, TermId } from '../facts.js'
-
-export type Range = [number, number]
+import type { BindingId, Range, TermId } from '../facts.js'
 
 /** What a function, class, object or type literal is told about the place where it stands. */
 export interface Hint {
@@ -12,6 +10,8 @@ export interface Hint {
   start?: number | undefined
   /** The type that it is expected to have. */
   expected?: TermId | undefined
+  /** Of an object that a function returns, only the functions and the names are members. */
+  isResult?: boolean
 }
 
 /** Where the walk is. `visit` is passed along because every kind of node can hold every other. */
@@ -20,6 +20,8 @@ export interface Walk {
   readonly scope: Scope
   /** The module or namespace that receives exports. */
   readonly exporter: BindingId
+  /** Collects what the function that is being read returns, where its type is not written. */
+  readonly results?: TermId[] | undefined
   /** Notes the declarations and uses in a node, and gives the term of its value or type. */
   readonly visit: (walk: Walk, node: Node | null | undefined, hint?: Hint) => TermId
 }

@@ -8,10 +8,13 @@ import {
 
 const parse = (text, path = 'a.c') => parseDirectives({ path, text }, undefined)
 
+const findOnLine = (directives, name, line) =>
+  directives.findSuppression({ name }, { first: line, last: line })
+
 /** The numbers of the lines on which the rule is silenced. */
 function silenced(lines, rule = 'a') {
-  const { suppressor } = parse(lines.join('\n'))
-  return lines.map((_, index) => index + 1).filter((line) => suppressor(rule, line))
+  const directives = parse(lines.join('\n'))
+  return lines.map((_, index) => index + 1).filter((line) => findOnLine(directives, rule, line))
 }
 
 test.each([
@@ -95,10 +98,10 @@ test('enabling one rule after a bare disable leaves the others off', () => {
   expect([silenced(lines, 'a'), silenced(lines, 'b')]).toEqual([[2], [2, 3, 4]])
 })
 
-test('the suppressor is one of the listed directives, so that unused ones can be told', () => {
-  const { all, suppressor } = parse('// gptlint-disable a\nx // gptlint-disable-line a\nx')
-  expect(suppressor('a', 2)).toBe(all[1])
-  expect(suppressor('a', 3)).toBe(all[0])
+test('a suppression is one of the listed directives, so that unused ones can be told', () => {
+  const directives = parse('// gptlint-disable a\nx // gptlint-disable-line a\nx')
+  expect(findOnLine(directives, 'a', 2)).toBe(directives.all[1])
+  expect(findOnLine(directives, 'a', 3)).toBe(directives.all[0])
 })
 
 test('levels are set for the file, and the last one wins', () => {

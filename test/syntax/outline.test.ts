@@ -1,27 +1,26 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import {
-  commentsOf,
-  declarationsOf,
-  importsOf,
-  signaturesOf,
-  syntaxErrorCount,
+  findComments,
+  splitDeclarations,
+  findImports,
+  listSignatures,
 } from '../../src/syntax/outline.js'
-import { parseSource } from '../../src/syntax/parse.js'
 import { Lines } from '../../src/text/lines.js'
+import { parseFile } from './support.js'
 
-const textsOf = async (spansOf, source) =>
-  spansOf(await parseSource(source, 'tsx')).map(({ start, end }) => source.slice(start, end))
+const readFound = async (find, source) =>
+  find(await parseFile('a.tsx', source)).map(({ start, end }) => source.slice(start, end))
 
 it('comments are told from text that looks like them', async () => {
   const source =
     'a("😀 // no", `/* no ${b /* 一 */}`, /\\/\\/ no/, <p>// no {/* two */}</p>) // three'
-  expect(await textsOf(commentsOf, source)).toEqual(['/* 一 */', '/* two */', '// three'])
+  expect(await readFound(findComments, source)).toEqual(['/* 一 */', '/* two */', '// three'])
 })
 
 it('imports are the top-level import statements', async () => {
   const source = `import a from 'a'\nawait import('b')\nimport {\n  c,\n} from 'c';`
-  expect(await textsOf(importsOf, source)).toEqual([
+  expect(await readFound(findImports, source)).toEqual([
     `import a from 'a'`,
     `import {\n  c,\n} from 'c';`,
   ])
@@ -50,7 +49,7 @@ describe('declarations', () => {
     ['an empty file has one', ['']],
   ])('%s', async (_, parts) => {
     const lines = new Lines(parts.join('\n'))
-    const spans = declarationsOf(await parseSource(lines.text, 'ts')).map((r) => lines.spanOf(r))
+    const spans = splitDeclarations(await parseFile('a.ts', lines.text)).map((r) => lines.spanOf(r))
     expect(spans.map(({ start, end }) => lines.text.slice(start, end))).toEqual(parts)
   })
 
@@ -72,7 +71,7 @@ describe('declarations', () => {
     )
     const property = fc.asyncProperty(fc.string({ unit, maxLength: 25 }), async (source) => {
       let next = 1
-      for (const { first, last } of declarationsOf(await parseSource(source, 'ts'))) {
+      for (const { first, last } of splitDeclarations(await parseFile('a.ts', source))) {
         expect([first, last >= first]).toEqual([next, true])
         next = last + 1
       }
@@ -96,7 +95,7 @@ it('signatures show what a file takes and gives, without bodies', async () => {
     export default class J extends K { secret() {} }
     interface L { m: string }
     module.exports = { n() { secret() } }`
-  expect(signaturesOf(await parseSource(source, 'ts'))).toEqual([
+  expect(listSignatures(await parseFile('a.ts', source))).toEqual([
     `import { a, } from 'a'`,
     `const b = require('b').c`,
     `export * from './d'`,
@@ -110,7 +109,7 @@ it('signatures show what a file takes and gives, without bodies', async () => {
 
 it('a long import is cut short but keeps its source', async () => {
   const source = `import { ${'name, '.repeat(500)} } from './far'`
-  const [line] = signaturesOf(await parseSource(source, 'ts'))
+  const [line] = listSignatures(await parseFile('a.ts', source))
   expect(line).toMatch(/^import \{ name, .{100,190}… from '\.\/far'$/)
 })
 
@@ -120,5 +119,5 @@ it.each([
   ['f(1;', 1],
   ['let = = 1', 1],
 ])('%j has %i syntax errors', async (source, count) => {
-  expect(syntaxErrorCount(await parseSource(source, 'tsx'))).toBe(count)
+  expect((await parseFile('a.tsx', source)).findErrorNodes()).toHaveLength(count)
 })

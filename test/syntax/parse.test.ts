@@ -1,19 +1,21 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { dialectOf } from '../../src/syntax/dialect.js'
-import { syntaxErrorCount } from '../../src/syntax/outline.js'
-import { parseSource } from '../../src/syntax/parse.js'
+import { findFileLanguage } from '../../src/languages/languages.js'
+import { parseFile } from './support.js'
 
 it.each([
   ['a.JSX', 'js'],
   ['a.cjs', 'js'],
   ['b/a.d.mts', 'ts'],
   ['a.tsx', 'tsx'],
-  ['a.py', undefined],
+  ['a.py', 'py'],
+  ['Gemfile', 'rb'],
+  ['bin/go', undefined],
+  ['a.c', undefined],
   ['a.js/README', undefined],
   ['ts', undefined],
-])('the dialect of %s is %s', (path, dialect) => {
-  expect(dialectOf(path)).toBe(dialect)
+])('the language of %s is that of %s files', (path, extension) => {
+  expect(findFileLanguage(path)?.extensions[0]).toBe(extension)
 })
 
 it.each([
@@ -21,22 +23,22 @@ it.each([
   ['ts', 'a = <B>c'],
   ['tsx', 'a = <b>{c as D}</b>'],
 ])('%s has its own syntax', async (dialect, source) => {
-  expect(syntaxErrorCount(await parseSource(source, dialect))).toBe(0)
+  expect((await parseFile(`a.${dialect}`, source)).findErrorNodes()).toHaveLength(0)
 })
 
 it.each([
   ['closed', `\n${'['.repeat(5000)}${']'.repeat(5000)}`],
   ['unclosed', `\n${'f('.repeat(5000)}`],
 ])('deep %s brackets are refused, with their line', async (_, source) => {
-  await expect(parseSource(source, 'ts')).rejects.toThrow('line 2 is nested more than 500')
+  await expect(parseFile('a.ts', source)).rejects.toThrow('line 2 is nested more than 500')
 })
 
 it('brackets in strings are not nesting', async () => {
-  expect(syntaxErrorCount(await parseSource('a("(");'.repeat(600), 'ts'))).toBe(0)
+  expect((await parseFile('a.ts', 'a("(");'.repeat(600))).findErrorNodes()).toHaveLength(0)
 })
 
 it('a node ends before the comments that follow it', async () => {
-  const tree = await parseSource('a = () => {} /* b */ // c\nd()', 'ts')
+  const tree = await parseFile('a.ts', 'a = () => {} /* b */ // c\nd()')
   expect(tree.ofKind('expression_statement').map(({ text }) => text)).toEqual([
     'a = () => {}',
     'd()',
@@ -62,7 +64,7 @@ it('a node found by kind has the parent that holds it, however broken the code',
     '"é"',
   )
   const property = fc.asyncProperty(fc.string({ unit, maxLength: 25 }), async (source) => {
-    const tree = await parseSource(source, 'ts')
+    const tree = await parseFile('a.ts', source)
     const kinds = ['identifier', 'comment', 'expression_statement', 'statement_block']
     const nodes = [...kinds.flatMap((kind) => tree.ofKind(kind)), ...tree.findErrorNodes()]
     const orphans = nodes.filter(
@@ -74,7 +76,7 @@ it('a node found by kind has the parent that holds it, however broken the code',
 })
 
 it('every statement of a very deep chain ends before the comment after it', async () => {
-  const tree = await parseSource(`${'if (a) {}\nelse '.repeat(3000)}b = () => {} // c\nd`, 'ts')
+  const tree = await parseFile('a.ts', `${'if (a) {}\nelse '.repeat(3000)}b = () => {} // c\nd`)
   const ends = new Set(tree.ofKind('if_statement').map(({ span }) => span.end))
   expect([...ends]).toEqual([tree.text.indexOf(' // c')])
 })

@@ -27,7 +27,7 @@ type Pieces = readonly TemplatePiece[]
 type Parse = (text: string) => SyntaxTree
 
 /** A language lists its contexts with the likeliest first, and placeholders are tried in this many. */
-const COMMON_CONTEXTS = 6
+const COMMON_CONTEXTS = 10
 /** New code is read in this many: as a statement, an expression or a type. */
 const REPLACEMENT_CONTEXTS = 3
 const NAMES_ONLY: PlaceholderChoice = new Map()
@@ -128,9 +128,15 @@ export class SnippetParser {
     pieces: Pieces,
     choice: PlaceholderChoice,
   ): ParsedSnippet | undefined {
-    const { text, span: whole, holes } = this.#assemble(context, pieces, choice)
+    const { text, span, holes } = this.#assemble(context, pieces, choice)
     const tree = this.#parseCleanly(text)
-    if (!tree) return undefined
+    const root = tree && this.#findRoot(tree, span)
+    return root && { root, holes }
+  }
+
+  /** The one node that the snippet is, if it is one. */
+  #findRoot(tree: SyntaxTree, whole: Span): SyntaxNode | undefined {
+    const { text } = tree
     const span = trimComments(text, whole, tree.comments)
     // A statement holds the semicolon that the context adds.
     const end = text[whole.end] === ';' ? whole.end + 1 : span.end
@@ -138,8 +144,7 @@ export class SnippetParser {
       findInnermost(tree.root, span) ??
       findInnermost(tree.root, { ...span, end }) ??
       findMember(tree.root, span, text)
-    const isSeveral = root === tree.root || (root && this.#isSeveralStatements(root))
-    return root && !isSeveral ? { root, holes } : undefined
+    return root && root !== tree.root && !this.#isSeveralStatements(root) ? root : undefined
   }
 
   #isSeveralStatements(node: SyntaxNode): boolean {
@@ -157,11 +162,13 @@ export class SnippetParser {
   }
 
   #countErrors(pieces: Pieces, choice: PlaceholderChoice): number {
-    const counts = this.syntax.facts.contexts.map((context, index) => {
-      const [parse] = this.parsers
-      if (!parse || (index >= COMMON_CONTEXTS && this.parsers.length > 1)) return Infinity
-      const errors = parse(this.#assemble(context, pieces, choice).text).findErrorNodes()
-      return errors.reduce((sum, { text }) => sum + 1 + text.length, 0)
+    const [parse] = this.parsers
+    const counts = this.syntax.facts.contexts.slice(0, COMMON_CONTEXTS).map((context) => {
+      const { text, span } = this.#assemble(context, pieces, choice)
+      const tree = parse?.(text)
+      const errors = tree?.findErrorNodes() ?? []
+      if (errors.length === 0) return tree && this.#findRoot(tree, span) ? 0 : Infinity
+      return errors.reduce((sum, error) => sum + 1 + error.text.length, 0)
     })
     return Math.min(...counts)
   }

@@ -90,13 +90,30 @@ export const INDENT = '    '
  * first line follows the backtick, so its own is not known.
  */
 export function dedentSnippet(source: string): string {
+  // The blanks in a string of several lines are a part of it.
+  if (/("""|''')(?:(?!\1).)*\n/.test(source.replace(/("""|''').*?\1/g, ''))) return source.trim()
   const [first = '', ...rest] = source.trimEnd().split(/\r?\n/)
-  const depths = rest.filter((line) => line.trim() !== '').map((line) => line.search(/\S/))
+  const getDepth = (line: string): number => (line.trim() === '' ? Infinity : line.search(/\S/))
+  if (first.trim() === '')
+    return removeIndentation(rest, Math.min(...rest.map(getDepth))).trimStart()
+  let head = first.trimStart()
+  // A head goes on for as long as a bracket is open.
+  while (rest.length > 0 && countOpenBrackets(head) > 0) {
+    const line = rest.shift() ?? ''
+    head += `\n${/^\s*[)\]}]/.test(line) ? '' : INDENT}${line.trimStart()}`
+  }
+  const depths = rest.map(getDepth).filter(Number.isFinite)
   const least = Math.min(...depths)
-  const lines = rest.map((line) => line.slice(least))
-  if (first.trim() === '') return lines.join('\n').trimStart()
-  const isBody = /:\s*(?:#.*)?$/.test(first) && depths[0] === least
-  return [first.trimStart(), ...lines.map((line) => (isBody && line ? INDENT : '') + line)].join(
-    '\n',
-  )
+  const tail = removeIndentation(rest, least)
+  const isBody = /:[ \t]*(?:#.*)?$/.test(head) && depths[0] === least
+  return rest.length === 0 ? head : `${head}\n${isBody ? tail.replace(/^(?=.)/gm, INDENT) : tail}`
+}
+
+function removeIndentation(lines: readonly string[], depth: number): string {
+  return lines.map((line) => line.slice(depth)).join('\n')
+}
+
+function countOpenBrackets(code: string): number {
+  const bare = code.replace(/"[^"\n]*"|'[^'\n]*'|#.*/g, '')
+  return bare.split(/[([{]/).length - bare.split(/[)\]}]/).length
 }

@@ -20,7 +20,7 @@ export const csharpPatterns: PatternFacts = {
   placeholders: {
     name: 'gx',
     statement: 'gx();',
-    others: ['gx();', 'gx()', 'gx gx', 'gx gx;', '{gx();}', 'case gx: break;'],
+    others: ['gx();', 'gx()', 'gx gx', 'gx gx;', 'get;', '{gx();}', 'case gx: break;'],
     hints: [
       {
         before: /\)\s*\{\s*$|\b(?:try|catch|finally|else)\s*\{\s*$/,

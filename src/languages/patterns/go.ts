@@ -3,7 +3,7 @@ import type { PatternFacts } from './pattern-facts.js'
 export const goPatterns: PatternFacts = {
   contexts: [
     { code: 'func _() {\n…\n}', usual: '*' },
-    { code: '…\n', also: 'function_declaration method_declaration' },
+    { code: '…\n', also: 'function_declaration import_declaration method_declaration' },
     { code: 'var _ …\n', also: 'qualified_type' },
     { code: 'var _ = _{…}\n', also: 'keyed_element' },
     { code: 'type _ struct {\n…\n}' },
@@ -17,6 +17,7 @@ export const goPatterns: PatternFacts = {
     name: 'gx',
     statement: '\ngx\n',
     others: ['"gx"', 'case gx:', '{gx}'],
+    hints: [{ before: /\bimport\s*\(\s*$/, code: '"gx"' }],
   },
   names:
     'identifier blank_identifier field_identifier label_name package_identifier type_identifier',

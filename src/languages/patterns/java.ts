@@ -13,6 +13,8 @@ export const javaPatterns: PatternFacts = {
     { code: 'void x(…) {}' },
     { code: 'switch (x) {\n…\n}' },
     { code: 'class X … {}' },
+    { code: 'class X { X() {\n…;\n} }' },
+    { code: 'class X { X() {\n…\n} }' },
   ],
   placeholders: {
     name: 'gx',

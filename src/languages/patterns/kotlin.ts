@@ -15,7 +15,10 @@ export const kotlinPatterns: PatternFacts = {
     name: 'gx',
     statement: '\ngx\n',
     others: ['gx: gx', 'val gx = gx\n', 'gx -> gx\n', '{gx}'],
-    hints: [{ before: /\b(?:catch|fun [^()]*)\s*\($/, after: /^\)/, code: 'gx: gx' }],
+    hints: [
+      { before: /\b(?:class|interface|object)\b[^{]*\{\s*$/, code: 'val gx = gx\n' },
+      { before: /\b(?:catch|fun [^()]*)\s*\((?:[^()]*,)?\s*$/, after: /^\s*[,)]/, code: 'gx: gx' },
+    ],
   },
   names: 'simple_identifier type_identifier interpolated_identifier',
   strings: 'string_literal',
@@ -28,7 +31,8 @@ export const kotlinPatterns: PatternFacts = {
     when_expression: ['{', '}'],
   },
   omissibleLists: 'statements call_suffix>value_arguments',
-  holders: 'value_argument type_projection',
+  families: ['navigation_expression directly_assignable_expression'],
+  holders: 'directly_assignable_expression value_argument type_projection',
   wrappers: 'parenthesized_expression control_structure_body statements user_type',
   optional: `modifiers modifiers>* type_parameters call_suffix>type_arguments
     call_suffix>annotated_lambda lambda_literal>lambda_parameters lambda_literal>->

@@ -18,6 +18,7 @@ export const phpPatterns: PatternFacts = {
     name: 'gx',
     statement: 'gx;',
     others: ['$gx', 'gx;', 'gx $gx', 'const gx = 1;', '{gx;}', 'case gx:'],
+    hints: [{ before: /\bcatch\s*\($/, after: /^\)/, code: 'gx $gx' }],
   },
   reservedVariables: /^(?:this|GLOBALS|_(?:GET|POST|REQUEST|COOKIE|SESSION|SERVER|FILES|ENV))$/,
   names: 'name',

@@ -9,7 +9,12 @@ export const rubyPatterns: PatternFacts = {
     { code: 'def x(…)\nend\n' },
     { code: 'x …\n' },
   ],
-  placeholders: { name: 'gx', statement: '\ngx\n', others: ['Gx', 'gx: gx', 'when gx then gx'] },
+  placeholders: {
+    name: 'gx',
+    statement: '\ngx\n',
+    others: ['Gx', 'gx: gx', 'when gx then gx'],
+    hints: [{ before: /::$/, code: 'Gx' }],
+  },
   reservedVariables: /^(?:std(?:in|out|err)|LOAD_PATH|LOADED_FEATURES|PROGRAM_NAME|VERBOSE|DEBUG)$/,
   names: 'identifier constant',
   strings: 'string',

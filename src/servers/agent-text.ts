@@ -8,6 +8,7 @@ import { groupBy } from '../text/group.js'
 import { printable, printableLine } from '../text/printable.js'
 import { maskSecrets } from '../text/secrets.js'
 import { plural } from '../text/words.js'
+import { findBrokenRule } from './broken-rule.js'
 
 // Room for a title and a reason of a few sentences, and for a line of code that is not minified.
 const MAX_MESSAGE_BYTES = 700
@@ -22,8 +23,9 @@ export function describeFindings(
   rules: readonly Rule[],
   limit: number,
 ): string {
-  const selectRules = (some: readonly Finding[]): Rule[] =>
-    rules.filter(({ name }) => some.some(({ rule }) => rule === name))
+  const selectRules = (some: readonly Finding[]): Rule[] => [
+    ...new Set(some.flatMap((finding) => findBrokenRule(rules, finding) ?? [])),
+  ]
   const rulesBytes = countBytes(describeRules(selectRules(findings), limit))
   const entries = selectEntries(findings, Math.max(limit / 2, limit - rulesBytes) - FOOTNOTE_BYTES)
   const shown = findings.filter((finding) => entries.has(finding))

@@ -5,6 +5,7 @@ import type { Finding } from '../../engine/finding.js'
 import type { LintReport } from '../../engine/result.js'
 import { describeFinding } from '../../report/wording.js'
 import { printable } from '../../text/printable.js'
+import { findBrokenRule } from '../broken-rule.js'
 
 const SOURCE = 'gptlint'
 const FIRST_LINE = Range.create(0, 0, 1, 0)
@@ -12,7 +13,7 @@ const FIRST_LINE = Range.create(0, 0, 1, 0)
 /** `text` is the document as the editor holds it. */
 export function toDiagnostic(finding: Finding, report: LintReport, text: string): Diagnostic {
   const toUri = (file: string): string => pathToFileURL(path.resolve(report.root, file)).href
-  const source = report.rules.find(({ name }) => name === finding.rule)?.source
+  const source = findBrokenRule(report.rules, finding)?.source
   const related = finding.related?.map(({ file, line = 1, message = 'See also' }) => ({
     location: { uri: toUri(file), range: Range.create(line - 1, 0, line - 1, 0) },
     message: printable(message),

@@ -7,7 +7,7 @@ import { globMatcher } from '../sources/globs.js'
 import type { Span } from '../text/lines.js'
 import { GptlintError } from '../text/problem.js'
 import type { Conventions } from './conventions.js'
-import { createDraftPrompt, type Draft, DRAFTS, type Drafts } from './prompt.js'
+import { createDraftPrompt, type RuleDraft, DRAFTS, type RuleDrafts } from './prompt.js'
 import { createRuleName, type SavedDraft, saveDraft } from './save.js'
 import type { Survey } from './survey.js'
 
@@ -83,7 +83,7 @@ export async function importRules(
       for (const given of answer.rules) {
         const draft = { ...given, include: chooseInclude(document, given, survey.paths) }
         // Documents repeat each other, and so does a second import.
-        const rule = known.find((it) => isSameRule(it, draft))
+        const rule = known.find((it) => isAlreadyDrafted(it, draft))
         const result: DraftResult = rule
           ? { kind: 'present', rule }
           : await saveDraft(engine.parts.root, draft, known)
@@ -101,9 +101,9 @@ async function draftParts(
   file: Document,
   span: Span,
   limit: number,
-): Promise<(Drafts | Failure)[]> {
+): Promise<(RuleDrafts | Failure)[]> {
   const { config, model } = context.engine.parts
-  const draftPart = async (part: Span): Promise<(Drafts | Failure)[]> => {
+  const draftPart = async (part: Span): Promise<(RuleDrafts | Failure)[]> => {
     const text = file.shown.slice(part.start, part.end)
     if (text.trim() === '') return []
     // A model that had no room for a whole part has none for the facts either.
@@ -119,14 +119,18 @@ async function draftParts(
 }
 
 /** A draft may narrow the files that its document speaks for, and never widen them. */
-function chooseInclude(document: Conventions, draft: Draft, paths: readonly string[]): string[] {
+function chooseInclude(
+  document: Conventions,
+  draft: RuleDraft,
+  paths: readonly string[],
+): string[] {
   if (document.include.length === 0) return draft.include
   const selected = paths.filter(globMatcher(draft.include))
   const isNarrower = selected.length > 0 && selected.every(globMatcher(document.include))
   return isNarrower ? draft.include : document.include
 }
 
-function isSameRule(rule: Rule, draft: Draft): boolean {
+function isAlreadyDrafted(rule: Rule, draft: RuleDraft): boolean {
   const toSlug = (title: string): string => createRuleName({ name: '', title })
   const isAlike =
     rule.name === createRuleName(draft) ||
@@ -136,7 +140,7 @@ function isSameRule(rule: Rule, draft: Draft): boolean {
   )
 }
 
-function createTemplate(sentence: string): Draft {
+function createTemplate(sentence: string): RuleDraft {
   return {
     name: '',
     title: sentence.trim().replace(/\.$/, ''),

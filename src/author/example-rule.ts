@@ -12,7 +12,8 @@ const GOOD_COMMENTS = [
 export function formatExampleRule(languages: readonly string[]): string {
   const records = findLanguageRecords(languages)
   const [main] = records
-  const [kinds = [], marker = '//'] = [main?.kinds.comments, main?.tokens.lineComment]
+  const kinds = main?.kinds.comments ?? []
+  const marker = main?.tokens.marks[0]?.open ?? '//'
   const kind = kinds.includes('comment') ? 'comment' : kinds[0]
   const names = records.filter((it) => it.kinds.comments.includes(kind ?? '')).map((it) => it.name)
   const formatExample = (comment: string): string =>

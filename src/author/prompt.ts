@@ -5,7 +5,7 @@ import { LANGUAGES } from '../languages/languages.js'
 import type { AnswerShape, Message } from '../model/model.js'
 
 const Texts = z.array(z.string()).catch([])
-const Draft = z.object({
+const RuleDraft = z.object({
   name: z.string().catch(''),
   title: z.string().trim().min(1),
   description: z.string().catch(''),
@@ -20,16 +20,16 @@ const Draft = z.object({
   judge: z.enum(['model', 'pattern']).catch('model'),
   fixable: z.boolean().catch(false),
 })
-const Drafts = z.object({
-  rules: z.array(Draft),
+const RuleDrafts = z.object({
+  rules: z.array(RuleDraft),
   passedOver: z.array(z.object({ convention: z.string(), reason: z.string().catch('') })).catch([]),
 })
 
 /** A rule as the model wrote it. Nothing in it is trusted yet. */
-export type Draft = z.infer<typeof Draft>
-export type Drafts = z.infer<typeof Drafts>
+export type RuleDraft = z.infer<typeof RuleDraft>
+export type RuleDrafts = z.infer<typeof RuleDrafts>
 
-export const DRAFTS: AnswerShape<Drafts> = {
+export const DRAFTS: AnswerShape<RuleDrafts> = {
   name: 'rules',
   schema: objectOf({
     rules: listOf(
@@ -51,7 +51,7 @@ export const DRAFTS: AnswerShape<Drafts> = {
     ),
     passedOver: listOf(objectOf({ convention: STRING, reason: STRING })),
   }),
-  read: (json) => Drafts.safeParse(json).data,
+  read: (json) => RuleDrafts.safeParse(json).data,
 }
 
 const TASKS = {

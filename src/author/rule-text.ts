@@ -1,10 +1,10 @@
 import { fenced } from '../engine/judge/prompts.js'
 import { printable, printableLine } from '../text/printable.js'
 import { maskSecrets } from '../text/secrets.js'
-import type { Draft } from './prompt.js'
+import type { RuleDraft } from './prompt.js'
 
 /** A draft as a rule file. No text of the model's can become a heading, a pattern or metadata. */
-export function formatRuleFile(draft: Draft): string {
+export function formatRuleFile(draft: RuleDraft): string {
   const formatKey = (key: string, items: readonly string[]): string[] =>
     items.length > 0 ? [`${key}: [${items.map((it) => JSON.stringify(it)).join(', ')}]`] : []
   const language = /^(?!grit)[\w#+-]+$/i.exec(draft.exampleLanguage)?.[0]

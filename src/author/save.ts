@@ -11,7 +11,7 @@ import type { Rule, RuleExample } from '../rules/rule.js'
 import { parseCode } from '../syntax/parse.js'
 import { GptlintError, messageOf } from '../text/problem.js'
 import { createFile } from './create.js'
-import type { Draft } from './prompt.js'
+import type { RuleDraft } from './prompt.js'
 import { formatRuleFile } from './rule-text.js'
 
 // A name is typed into disable comments and flags.
@@ -27,7 +27,7 @@ export type SavedDraft =
 /** Checks a draft, and writes it to `.gptlint/` under a name that no rule or file has. */
 export async function saveDraft(
   root: string,
-  given: Draft,
+  given: RuleDraft,
   others: readonly Rule[],
 ): Promise<SavedDraft> {
   const base = createRuleName(given)
@@ -57,7 +57,7 @@ export async function saveDraft(
   }
 }
 
-export function createRuleName({ name, title }: Pick<Draft, 'name' | 'title'>): string {
+export function createRuleName({ name, title }: Pick<RuleDraft, 'name' | 'title'>): string {
   const slug = defaultName(undefined, name) ?? defaultName(undefined, title) ?? 'new-rule'
   const short =
     slug.length > LONGEST_NAME ? slug.slice(0, LONGEST_NAME).replace(/-[^-]*$/, '') : slug
@@ -66,10 +66,10 @@ export function createRuleName({ name, title }: Pick<Draft, 'name' | 'title'>): 
 
 /** Tries the pattern on the draft's own examples, and leaves it only the part that it can play. */
 async function vetPattern(
-  draft: Draft,
+  draft: RuleDraft,
   file: string,
-): Promise<{ draft: Draft; correction?: string }> {
-  const plain: Draft = { ...draft, pattern: '', judge: 'model' }
+): Promise<{ draft: RuleDraft; correction?: string }> {
+  const plain: RuleDraft = { ...draft, pattern: '', judge: 'model' }
   if (draft.pattern === '') return { draft: plain }
   const rule = { ...(await parseRule(formatRuleFile(plain), file)), gritql: draft.pattern }
 

@@ -5,7 +5,7 @@ import { Document } from '../engine/document.js'
 import { extractCode } from '../languages/code.js'
 import { describeMissingGrammar } from '../languages/grammars.js'
 import type { Source, Tree } from '../sources/source.js'
-import { listSignatures } from '../syntax/outline.js'
+import { findImports, listSignatures } from '../syntax/outline.js'
 import { parseCode } from '../syntax/parse.js'
 import { groupBy } from '../text/group.js'
 import { printableLine } from '../text/printable.js'
@@ -29,6 +29,9 @@ const READS_AT_ONCE = 16
 const DECLARED_NAME =
   /^(?:[a-z]+ ){0,4}(?:function|class|const|interface|type|enum|struct|trait|def|func|fun|fn) (\w+)/gm
 const DISABLE_COMMENT = /gptlint[\s-]+disable/
+
+// These give a convention its force, and say nothing of its subject.
+const FILLER_WORDS = /\b(?:always|and|are|for|from|must|never|not|only|should|the|use|with)\b/gi
 
 const Manifest = z.object({ dependencies: z.record(z.string(), z.unknown()) })
 
@@ -71,7 +74,10 @@ export async function surveyRepository(
   ]
 
   async function describe(convention: string): Promise<string> {
-    const outlines = await Promise.all(findRelatedFiles(files, convention).map(outlineFile))
+    const terms = new Set(listTerms(convention.replace(FILLER_WORDS, ' ')))
+    const outlines = await Promise.all(
+      findRelatedFiles(files, terms).map((file) => outlineFile(file, terms)),
+    )
     const related = outlines.length > 0 ? ['Files that may be related:', ...outlines] : []
     return new Document({ path: '', text: [...overview, ...related].join('\n') }).shown
   }
@@ -92,10 +98,12 @@ async function indexFile(tree: Tree, file: string, mayRead: boolean): Promise<In
 }
 
 /** A word counts for less the more files have it, so that `logger` outweighs `index`. */
-function findRelatedFiles(files: readonly IndexedFile[], convention: string): IndexedFile[] {
-  const names = convention.match(/\w{3,}/g) ?? []
+function findRelatedFiles(
+  files: readonly IndexedFile[],
+  wanted: ReadonlySet<string>,
+): IndexedFile[] {
   const scores = new Map<IndexedFile, number>()
-  for (const term of new Set([...names.map(toTerm), ...splitWords(convention)])) {
+  for (const term of wanted) {
     const holders = files.filter(({ terms }) => terms.has(term))
     for (const file of holders) scores.set(file, (scores.get(file) ?? 0) + 1 / holders.length)
   }
@@ -103,6 +111,11 @@ function findRelatedFiles(files: readonly IndexedFile[], convention: string): In
     .sort(([, a], [, b]) => b - a)
     .slice(0, MOST_OUTLINED_FILES)
     .map(([file]) => file)
+}
+
+/** Each name as a whole, and then its words. */
+function listTerms(text: string): string[] {
+  return [...(text.match(/\w{3,}/g) ?? []).map(toTerm), ...splitWords(text)]
 }
 
 function splitWords(text: string): string[] {
@@ -117,9 +130,15 @@ function toTerm(word: string): string {
     .replace(/(\w)\1$/, '$1')
 }
 
-async function outlineFile({ path, source }: IndexedFile): Promise<string> {
+async function outlineFile(
+  { path, source }: IndexedFile,
+  wanted: ReadonlySet<string>,
+): Promise<string> {
   const signatures = source ? await readSignatures(new Document(source)).catch(() => []) : []
+  const countWanted = (signature: string): number =>
+    new Set(listTerms(signature.split('(', 1).join('')).filter((term) => wanted.has(term))).size
   const shown = signatures
+    .toSorted((a, b) => countWanted(b) - countWanted(a))
     .slice(0, MOST_SIGNATURES)
     .map((signature) => `  ${printableLine(signature).slice(0, LONGEST_SIGNATURE)}`)
   return [printableLine(path), ...shown].join('\n')
@@ -129,7 +148,13 @@ async function outlineFile({ path, source }: IndexedFile): Promise<string> {
 async function readSignatures({ path, masked }: Document): Promise<string[]> {
   const code = extractCode({ path, text: masked })
   if (!code || describeMissingGrammar(code.language)) return []
-  return listSignatures(await parseCode(code))
+  const tree = await parseCode(code)
+  // A file's imports would take the room of what it offers.
+  const toStart = (text: string): string => text.replace(/\W/g, '').slice(0, LONGEST_SIGNATURE / 2)
+  const imports = new Set(
+    findImports(tree).map(({ start, end }) => toStart(code.text.slice(start, end))),
+  )
+  return listSignatures(tree).filter((signature) => !imports.has(toStart(signature)))
 }
 
 async function listDependencies(tree: Tree, paths: readonly string[]): Promise<string[]> {

@@ -2,12 +2,16 @@ import type { Finding } from '../engine/finding.js'
 import type { LintReport } from '../engine/result.js'
 import { runLint } from '../linter/lint.js'
 import type { RunOptions } from '../linter/options.js'
-import { openWorkspace } from '../linter/workspace.js'
+import { planRun } from '../linter/plan.js'
+import type { Workspace } from '../linter/workspace.js'
 import { NO_USAGE, type Usage } from '../model/model.js'
 import { appliesTo, needsModel } from '../rules/applies.js'
 import type { Rule } from '../rules/rule.js'
 import type { Tree } from '../sources/source.js'
 import { groupBy } from '../text/group.js'
+
+// Blank lines, lone braces and comments, as most languages write them, are not counted.
+const CODE_LINE = /^(?!\s*(?:\/[/*]|[*#])).*\w/
 
 /** What a drafted rule would do to the project. */
 export interface DraftTrial {
@@ -22,37 +26,51 @@ export interface DraftTrial {
   problems: string[]
 }
 
-/** Tries the rules in `ruleFiles` with two dry runs, so that nothing is sent or stored. */
+/** Tries the rules with two dry runs, so that nothing is sent. */
 export async function tryDrafts(
-  ruleFiles: readonly string[],
-  { root, tree }: { root: string; tree: Tree },
+  drafts: Rule[],
+  project: Workspace,
   given: RunOptions,
 ): Promise<DraftTrial[]> {
-  const linterOptions = { dryRun: true, offline: false, earlyExit: false, noInlineConfig: false }
-  const config = [given.config ?? [], { linterOptions }].flat()
-  const options = { ...given, config, rules: ruleFiles }
-  const workspace = await openWorkspace(options, false)
+  const linterOptions = {
+    ...project.config.linterOptions,
+    dryRun: true,
+    offline: false,
+    earlyExit: false,
+  }
+  const workspace = {
+    ...project,
+    config: { ...project.config, linterOptions },
+    rules: drafts,
+    addPackages: () => Promise.resolve(undefined),
+  }
+  // Naming the rules also keeps nested projects out, which would be linted for real by their own configs.
+  const options = { ...given, rules: drafts.map(({ name }) => name) }
+  const input = { args: [workspace.root] }
   const dryRun = (rules: Rule[]): Promise<LintReport> =>
-    runLint({ ...workspace, rules }, { args: [root] }, options)
+    runLint({ ...workspace, rules }, input, options)
 
-  const estimate = await dryRun(workspace.rules.filter(needsModel))
+  const { job } = await planRun(workspace, input, options)
+  const estimate = await dryRun(drafts.filter(needsModel))
   // When its pattern is the judge, a rule's findings are its matches.
   const matching = await dryRun(
-    workspace.rules.flatMap((rule): Rule[] => (rule.gritql ? [{ ...rule, judge: 'pattern' }] : [])),
+    drafts.flatMap((rule): Rule[] => (rule.gritql ? [{ ...rule, judge: 'pattern' }] : [])),
   )
   const linted = [...new Set([...estimate.files, ...matching.files])]
   const unchecked = [...estimate.unchecked, ...matching.unchecked]
 
   const trials: DraftTrial[] = []
-  for (const rule of workspace.rules) {
-    const files = linted.filter(appliesTo(rule))
+  for (const rule of drafts) {
+    const files = linted
+      .filter(appliesTo(rule))
+      .filter((file) => job.filter?.selects(rule, file) ?? true)
     const matches = matching.findings.filter((finding) => finding.rule === rule.name)
     const gaps = unchecked.filter((gap) => gap.rule === rule.name)
     trials.push({
       rule,
       files: files.length,
       selection: rule.gritql
-        ? { matches, lineShare: await measureLineShare(matches, files, tree) }
+        ? { matches, lineShare: await measureLineShare(matches, files, job.tree) }
         : undefined,
       usage: estimate.stats.usageByRule[rule.name] ?? NO_USAGE,
       problems: [...new Set(gaps.map(({ message }) => message))],
@@ -61,7 +79,6 @@ export async function tryDrafts(
   return trials
 }
 
-/** Lines with no letter or digit, such as a closing brace, count on neither side. */
 async function measureLineShare(
   matches: readonly Finding[],
   files: readonly string[],
@@ -76,7 +93,7 @@ async function measureLineShare(
     for (const { location } of matchesByFile.get(file) ?? []) {
       if (location) isSelected.fill(true, location.line - 1, location.endLine)
     }
-    const flags = isSelected.filter((_, index) => /\w/.test(lines[index] ?? ''))
+    const flags = isSelected.filter((_, index) => CODE_LINE.test(lines[index] ?? ''))
     selected += flags.filter(Boolean).length
     all += flags.length
   }

@@ -1,7 +1,7 @@
 import type { Config } from '../config/resolve.js'
 import type { LintReport } from '../engine/result.js'
 import type { Usage } from '../model/model.js'
-import { tariffFor } from '../model/price.js'
+import { loadPriceFunction } from '../model/budget/price.js'
 import { formatEstimate, type VerificationEstimate } from '../report/estimate.js'
 import { logMessage, writeStdout } from './terminal.js'
 
@@ -23,7 +23,7 @@ async function estimateVerification(
   const { model, weakModel, serviceTier } = llmOptions
   if (weakModel === null || requests === 0) return undefined
   const [input, output] = [Math.round(inputTokens / requests), Math.round(outputTokens / requests)]
-  const tariff = await tariffFor(model, llmOptions)
+  const tariff = await loadPriceFunction(model, llmOptions)
   const cost = tariff?.({ input, output, cached: 0, written: 0 }, serviceTier) ?? null
   return { model, tokens: input + output, cost }
 }

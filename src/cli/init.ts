@@ -70,7 +70,6 @@ async function listProjectFiles(root: string): Promise<readonly string[]> {
   const { tree } = await selectSources({
     root,
     cwd: root,
-    env: {},
     args: [],
     files: ['**'],
     ignores: ['gptlint.config.*'],
@@ -158,9 +157,11 @@ async function runWithPrompts<T>(work: (ask: Prompter) => Promise<T>): Promise<T
 }
 
 function parseProvider(answer: string): ProviderSetup {
-  const plain = (name: string): string => name.toLowerCase().replace(/\W/g, '')
+  const normalize = (name: string): string => name.toLowerCase().replace(/\W/g, '')
   const names = [...PROVIDER_SETUPS.keys()]
-  const provider = PROVIDER_SETUPS.get(names.find((name) => plain(name) === plain(answer)) ?? '')
+  const provider = PROVIDER_SETUPS.get(
+    names.find((name) => normalize(name) === normalize(answer)) ?? '',
+  )
   if (provider) return provider
   throw new GptlintError(
     `There is no provider "${answer}"; did you mean "${nearest(answer, names)}"? For any other endpoint, use openai with --api-base-url.`,

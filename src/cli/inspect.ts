@@ -13,12 +13,12 @@ import { listKnownRules, requireRule } from './rule-lookup.js'
 import { writeStdout } from './terminal.js'
 
 export async function printConfig(
-  workspace: Workspace,
+  opened: Workspace,
   args: readonly string[],
   options: RunOptions,
 ): Promise<void> {
+  const { job, workspace } = await planRun(opened, { args }, options)
   const { root, file, config, rules } = workspace
-  const { job } = await planRun(workspace, { args }, options)
   // With one file named, its overrides are worth seeing.
   const [only] = args.length === 1 && job.paths.length === 1 ? job.paths : []
   const levels = only === undefined ? undefined : levelsFor(config, rules)(only)

@@ -3,7 +3,7 @@ import type { LintReport } from '../engine/result.js'
 import { runLint } from '../linter/lint.js'
 import type { Progress, RunOptions } from '../linter/options.js'
 import type { Input } from '../linter/plan.js'
-import type { Workspace } from '../linter/workspace.js'
+import { addAllPackageRules, type Workspace } from '../linter/workspace.js'
 import { formatSummary } from '../report/summary.js'
 import { GptlintError } from '../text/problem.js'
 import { plural } from '../text/words.js'
@@ -22,7 +22,10 @@ export async function runLintMode(
   const { flags } = invocation
   const { dryRun, debugStats } = workspace.config.linterOptions
   // Under --rules the other rules are not loaded, so their names cannot be checked.
-  if (!flags.rules) for (const { name } of flags.rule ?? []) requireRule(workspace, name)
+  if (flags.rule && !flags.rules) {
+    const whole = await addAllPackageRules(workspace)
+    for (const { name } of flags.rule) requireRule(whole, name)
+  }
   const input = await readInput(invocation)
   let progress: Progress | undefined
   const full = await runWithStatus(

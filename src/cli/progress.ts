@@ -3,6 +3,7 @@ import type { Progress } from '../linter/options.js'
 import { formatCount, plural } from '../text/words.js'
 import { clearStatus, isInteractive, showStatus } from './terminal.js'
 
+// Often enough to look alive, and late enough that a cached run shows nothing.
 const TICK_MILLISECONDS = 150
 
 /** Keeps a line on the terminal up to date while `work` runs. Elsewhere it shows nothing. */

@@ -45,7 +45,7 @@ export function clearStatus(): void {
 /** Waits until a slow pipe has taken all output. */
 export async function flush(): Promise<void> {
   clearStatus()
-  const drained = (stream: NodeJS.WriteStream): Promise<unknown> =>
+  const drain = (stream: NodeJS.WriteStream): Promise<unknown> =>
     new Promise((resolve) => stream.write('', resolve))
-  await Promise.all([process.stdout, process.stderr].map(drained))
+  await Promise.all([process.stdout, process.stderr].map(drain))
 }

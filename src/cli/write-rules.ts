@@ -19,11 +19,12 @@ import type { Invocation } from './flags.js'
 import { runWithStatus } from './progress.js'
 import { logMessage, writeStdout } from './terminal.js'
 
+// Enough to see what kind of code a pattern selects, in an import of dozens of rules too.
 const SHOWN_MATCHES = 3
 // With its place before it, a line of code then fits most terminals.
 const LONGEST_CODE = 80
 // Matches are sent with the lines around them, so from this share on all the code is sent.
-const NEARLY_EVERYTHING = 0.6
+const NEARLY_EVERYTHING = 0.5
 
 /** `--new-rule` and `--import-rules`. Gives the exit code. */
 export async function runDraftMode(
@@ -63,13 +64,13 @@ export async function runDraftMode(
   })
 
   const toName = (file: string): string => relativePath(cwd, path.join(root, file))
-  const written = results.flatMap((it) => (it.kind === 'written' ? toName(it.file) : []))
+  const written = results.flatMap((it) => (it.kind === 'written' ? it.rule : []))
   const isTemplate = results.some(({ kind }) => kind === 'template')
   const trials =
     written.length > 0 && !isTemplate && !options.signal?.aborted
       ? await runWithStatus(
           () => 'Trying the drafts',
-          () => tryDrafts(written, { root, tree }, options),
+          () => tryDrafts(written, workspace, options),
         )
       : []
 
@@ -151,7 +152,7 @@ function describeSelection(
     ...[...new Set([...firsts, ...matches])].slice(0, SHOWN_MATCHES).map(formatMatch),
     ...(lineShare >= NEARLY_EVERYTHING && matches.length > SHOWN_MATCHES
       ? [
-          `That is nearly everything (${formatShare(lineShare, 1)} of the lines); narrow the pattern.`,
+          `That is nearly everything (${formatShare(lineShare, 1)} of the lines of code); narrow the pattern.`,
         ]
       : []),
   ]

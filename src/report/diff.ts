@@ -34,7 +34,7 @@ export async function formatHunks(
   before: string,
   after: string,
 ): Promise<{ text: string; isExact: boolean }> {
-  const lines = await alignLines(splitLines(before, '-'), splitLines(after, '+'))
+  const lines = await alignLines(toDiffLines(before, '-'), toDiffLines(after, '+'))
   // Less context may leave out a nearby credential, and so keep the diff exact.
   const exact = CONTEXT_SIZES.map((size) => groupHunks(lines, size)).find((hunks) =>
     hunks.every((hunk) => hunk.lines.every(({ text, shown }) => text === shown)),
@@ -43,7 +43,7 @@ export async function formatHunks(
   return { text: hunks.map(formatHunk).join(''), isExact: exact !== undefined }
 }
 
-function splitLines(content: string, sign: '-' | '+'): DiffLine[] {
+function toDiffLines(content: string, sign: '-' | '+'): DiffLine[] {
   const masked = maskSecrets(content)
   return [...content.matchAll(/[^\n]*\n|[^\n]+/g)].map(({ 0: text, index }) => {
     const ending = /\r?\n$/.exec(text.slice(-2))?.[0] ?? ''

@@ -2,8 +2,11 @@ import type { Location } from '../engine/finding.js'
 import { printable } from '../text/printable.js'
 import { findCharacterBoundary, measureWidth } from './width.js'
 
+// The engine keeps six lines of a finding.
 const MOST_LINES = 6
+// Wider than formatters let code get, so that only data and minified lines are cut.
 const LONGEST_LINE = 140
+// Of a line that is cut, a few words before the finding show where it stands.
 const KEPT_BEFORE = 40
 
 interface FramePaint {

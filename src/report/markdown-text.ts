@@ -1,6 +1,7 @@
 import { printable, printableLine } from '../text/printable.js'
 import { clip } from './width.js'
 
+// One long reason must not use up the room of a comment.
 const LONGEST_TEXT = 1000
 // GitHub and GitLab find mentions, references, links, emoji and maths even in escaped text.
 const ACTIVE_WORD = /[@#$]|:.|[!~%&^][\w"]|www\.|gh-\d/i

@@ -8,18 +8,18 @@ export function rebaseReport(folder: string, report: LintReport): LintReport {
   if (path.relative(folder, report.root) === '') return report
   const move = (file: string): string =>
     relativePath(folder, path.resolve(report.root, file)) || '.'
-  const moved = <T extends { file: string }>(item: T): T => ({ ...item, file: move(item.file) })
+  const moveItem = <T extends { file: string }>(item: T): T => ({ ...item, file: move(item.file) })
   return {
     ...report,
     root: folder,
     files: report.files.map(move),
     findings: report.findings.map((finding) => ({
-      ...moved(finding),
-      ...(finding.related && { related: finding.related.map(moved) }),
+      ...moveItem(finding),
+      ...(finding.related && { related: finding.related.map(moveItem) }),
     })),
-    unchecked: report.unchecked.map(moved),
-    leftOut: report.leftOut.map(moved),
-    skipped: report.skipped.map(moved),
+    unchecked: report.unchecked.map(moveItem),
+    leftOut: report.leftOut.map(moveItem),
+    skipped: report.skipped.map(moveItem),
   }
 }
 

@@ -9,14 +9,14 @@ import { describeFinding, listNotes } from './wording.js'
 // A fix that reaches from an import to a finding far below it is no longer a comment to read.
 const MOST_SUGGESTED_LINES = 40
 
-interface Position {
+interface RdjsonPosition {
   line: number
   column?: number
 }
 
-interface Range {
-  start: Position
-  end: Position
+interface RdjsonRange {
+  start: RdjsonPosition
+  end: RdjsonPosition
 }
 
 /** reviewdog's `DiagnosticResult`. It posts each message as markdown. */
@@ -26,14 +26,14 @@ export function formatRdjson(report: LintReport, anchor: Anchor): string {
     severity: 'ERROR',
     location: { path: anchor(gap.firstFile) },
   }))
-  const findings = report.findings.map((finding) => toDiagnostic(finding, anchor))
+  const findings = report.findings.map((finding) => toRdjsonDiagnostic(finding, anchor))
   return formatSafeJson({ source: { name: 'gptlint' }, diagnostics: [...findings, ...unchecked] })
 }
 
-function toDiagnostic(finding: Finding, anchor: Anchor): object {
+function toRdjsonDiagnostic(finding: Finding, anchor: Anchor): object {
   const { file, location, level, rule, related } = finding
   const suggestion = toSuggestion(finding)
-  const range = location && toRange(location)
+  const range = location && toByteRange(location)
   // GitLab counts a suggestion's lines from the line of its comment, so both must start together.
   if (range && suggestion && suggestion.range.start.line < range.start.line) {
     range.start = { line: suggestion.range.start.line, column: 1 }
@@ -52,7 +52,7 @@ function toDiagnostic(finding: Finding, anchor: Anchor): object {
 }
 
 /** A suggestion replaces whole lines, because reviewdog disregards its columns on GitLab. */
-function toSuggestion({ suggestion }: Finding): { range: Range; text: string } | undefined {
+function toSuggestion({ suggestion }: Finding): { range: RdjsonRange; text: string } | undefined {
   if (!suggestion) return undefined
   const { line, before, after } = suggestion
   const count = before.split('\n').length
@@ -60,9 +60,9 @@ function toSuggestion({ suggestion }: Finding): { range: Range; text: string } |
   return { range: { start: { line }, end: { line: line + count - 1 } }, text: after }
 }
 
-function toRange({ line, column, endLine, endColumn, frame }: Location): Range {
+function toByteRange({ line, column, endLine, endColumn, frame }: Location): RdjsonRange {
   // Columns count UTF-8 bytes. The frame of a long finding lacks the last line to count them in.
-  const toPosition = (line: number, column: number): Position => {
+  const toPosition = (line: number, column: number): RdjsonPosition => {
     const text = frame.lines[line - frame.firstLine]
     if (text === undefined) return { line }
     return { line, column: Buffer.byteLength(text.slice(0, column - 1)) + 1 }

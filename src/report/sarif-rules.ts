@@ -11,16 +11,16 @@ const MOST_TAGS = 10
 type Descriptor = { id: string } & Record<string, unknown>
 
 /** One for each rule, and for each other name that a result may give, such as `unused-directive`. */
-export function describeRules({ rules, findings, unchecked }: LintReport): Descriptor[] {
-  const descriptors = new Map(rules.map((rule) => [rule.name, describeRule(rule)]))
+export function listRuleDescriptors({ rules, findings, unchecked }: LintReport): Descriptor[] {
+  const descriptors = new Map(rules.map((rule) => [rule.name, toRuleDescriptor(rule)]))
   for (const { rule: name } of [...findings, ...unchecked]) {
     if (descriptors.has(name)) continue
-    descriptors.set(name, describeRule({ name, title: name, level: 'warn', scope: 'file' }))
+    descriptors.set(name, toRuleDescriptor({ name, title: name, level: 'warn', scope: 'file' }))
   }
   return [...descriptors.values()]
 }
 
-function describeRule(rule: Rule): Descriptor {
+function toRuleDescriptor(rule: Rule): Descriptor {
   const description = rule.description?.trim() || rule.title
   const help = [
     description === rule.title ? escapeProse(description) : description,

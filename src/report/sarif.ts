@@ -8,7 +8,7 @@ import { formatCount, plural } from '../text/words.js'
 import { describeGap, summarizeGaps } from './gaps.js'
 import { type Anchor, formatPlace } from './places.js'
 import { formatSafeJson } from './safe-json.js'
-import { describeRules } from './sarif-rules.js'
+import { listRuleDescriptors } from './sarif-rules.js'
 import { LEVEL_NAMES, describeUnchecked, describeFinding } from './wording.js'
 
 const SCHEMA =
@@ -24,7 +24,7 @@ const MOST_RELATED = 99
 // The upload action adds a hash of about this size to each result before it compresses the file.
 const ADDED_BYTES_PER_RESULT = 16
 
-type Region = Omit<Location, 'frame'>
+type SarifRegion = Omit<Location, 'frame'>
 
 export function formatSarif(
   report: LintReport,
@@ -32,7 +32,7 @@ export function formatSarif(
   version: string,
   onOmission?: (message: string) => void,
 ): string {
-  const rules = describeRules(report)
+  const rules = listRuleDescriptors(report)
   const indexes = new Map(rules.map(({ id }, index) => [id, index]))
   const identify = identifier()
   const fingerprint = fingerprinter()
@@ -146,11 +146,11 @@ function formatLinks({ related = [] }: Finding): string {
     : ''
 }
 
-function toLineStart(line: number): Region {
+function toLineStart(line: number): SarifRegion {
   return { line, column: 1, endLine: line, endColumn: 1 }
 }
 
-function toLocation(file: string, place?: Region): object {
+function toLocation(file: string, place?: SarifRegion): object {
   const artifactLocation = { uri: toUri(file), uriBaseId: BASE_ID }
   if (!place) return { physicalLocation: { artifactLocation } }
   const { line: startLine, column: startColumn, endLine, endColumn } = place

@@ -13,6 +13,8 @@ import { formatList, describeOutcome } from './wording.js'
 
 // More than a screen of warnings would push the findings out of sight.
 const MOST_WARNINGS = 20
+// A server may answer with a whole page, which must not fill the screen.
+const LONGEST_MESSAGE = 2000
 
 interface SummaryOptions {
   cwd: string
@@ -58,7 +60,9 @@ export function formatSummary(
 }
 
 function formatParagraph(text: string): string {
-  return printable(clip(text, 2000).trim().replaceAll('\r\n', '\n').replaceAll('\n', '\n  '))
+  return printable(
+    clip(text, LONGEST_MESSAGE).trim().replaceAll('\r\n', '\n').replaceAll('\n', '\n  '),
+  )
 }
 
 function limitWarnings(warnings: readonly string[]): string[] {

@@ -85,6 +85,20 @@ $`),
     expect(app.read('src/a.ts')).toBe(SOURCES['src/a.ts'])
   })
 
+  test("is tried alone, without the rules and configs of the project's packages", async () => {
+    const app = await createApp({
+      ...SOURCES,
+      'web/package.json': '{}',
+      'web/.gptlint/own.md': '# Own\n',
+      'web/d.ts': FILLER,
+      'api/gptlint.config.mjs': 'export default []\n',
+      'api/.gptlint/own.md': '# Own\n',
+      'api/e.ts': FILLER,
+    })
+    expect((await app.run(NEW)).stdout).toContain('selects 4 places')
+    expect(app.server.requests).toHaveLength(1)
+  })
+
   test('can have a pattern in Python', async () => {
     const draft = {
       languages: ['python'],

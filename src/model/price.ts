@@ -1,1 +1,0 @@
-export { loadPriceFunction as tariffFor } from './budget/price.js'

@@ -32,7 +32,10 @@ export async function runLint(
         wholeFolder: undefined,
         nestedProjects: [],
       }
-    : planned
+    : {
+        ...planned,
+        job: { ...planned.job, rules: planned.job.rules.filter(options.shouldRun ?? Boolean) },
+      }
   refuseConflicts(workspace, input, plan, options)
   const baseline = await findBaseline(workspace.root, options)
   if (debug) options.onDebug?.(describe(workspace, plan))

@@ -15,7 +15,7 @@ export interface LinterSetup {
   mayWrite?: boolean
 }
 
-type RunSettings = LintRunOptions & Pick<RunOptions, 'shouldFix'>
+type RunSettings = LintRunOptions & Pick<RunOptions, 'shouldFix' | 'shouldRun'>
 
 /** The linter behind every front end. It loads a project once, and again when that changes. */
 export class ProjectLinter {

@@ -3,6 +3,7 @@ import path from 'node:path'
 import type { LinterConfig } from '../config/schema.js'
 import type { Finding } from '../engine/finding.js'
 import type { Usage } from '../model/model.js'
+import type { Rule } from '../rules/rule.js'
 import type { Environment } from '../text/environment.js'
 import { GptlintError } from '../text/problem.js'
 
@@ -64,6 +65,8 @@ export interface LintRunOptions extends Omit<LintOptions, (typeof LOAD_OPTIONS)[
 export interface RunOptions extends LintOptions {
   cwd: string
   env: Environment
+  /** Narrows the run to some of the rules that are on, as an editor does between keystrokes. */
+  shouldRun?: ((rule: Rule) => boolean) | undefined
   /** Narrows `fix` to some findings, as an editor's action on one of them does. */
   shouldFix?: ((finding: Finding) => boolean) | undefined
 }

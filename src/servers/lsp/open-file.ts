@@ -1,47 +1,26 @@
-import { type Connection, MessageType, ShowMessageNotification } from 'vscode-languageserver/node'
+import type { Connection } from 'vscode-languageserver/node'
 import type { TextDocument } from 'vscode-languageserver-textdocument'
 import type { Unchecked } from '../../engine/finding.js'
 import type { LintReport } from '../../engine/result.js'
 import { summarizeGaps } from '../../report/gaps.js'
+import { needsModel } from '../../rules/applies.js'
+import type { Rule } from '../../rules/rule.js'
 import { printable } from '../../text/printable.js'
 import { describeFailure } from '../server.js'
 import { toDiagnostic, toFailureDiagnostic } from './diagnostics.js'
+import type { Messenger } from './messenger.js'
 import type { Projects } from './projects.js'
 
 // Changes that arrive together, as from a paste or a macro, get one run.
 const DEBOUNCE_MILLISECONDS = 5
+// Longer than the gap between two keys of steady typing.
+const PAUSE_MILLISECONDS = 250
+// Every run meets these anew, so a save need not remember them.
 const MODEL_FREE_CAUSES: readonly Unchecked['cause'][] = [
   'syntax-error',
   'no-grammar',
   'unreadable',
 ]
-
-/** Tells the user of each trouble once, however many files and keystrokes meet it. */
-export class Messenger {
-  readonly #holders = new Map<OpenFile, readonly string[]>()
-  #logged: readonly string[] = []
-
-  constructor(private readonly connection: Connection) {}
-
-  showFailures(file: OpenFile, failures: readonly string[]): void {
-    const shown = new Set([...this.#holders.values()].flat())
-    if (failures.length > 0) this.#holders.set(file, failures)
-    else this.#holders.delete(file)
-    for (const failure of failures.filter((message) => !shown.has(message))) {
-      void this.connection.sendNotification(ShowMessageNotification.type, {
-        type: MessageType.Warning,
-        message: `gptlint: ${failure}`,
-      })
-    }
-  }
-
-  logNotes(notes: readonly string[]): void {
-    for (const note of notes) {
-      if (!this.#logged.includes(note)) this.connection.console.warn(printable(note))
-    }
-    this.#logged = notes
-  }
-}
 
 export interface Editor {
   connection: Connection
@@ -49,17 +28,31 @@ export interface Editor {
   messenger: Messenger
 }
 
-interface Run {
+/**
+ * Looking up verdicts means matching every model rule's pattern, which takes longer than all the
+ * rest. So a keystroke's `quick` run has only those that have findings on show, and a `cached` run
+ * of all follows when the typing pauses. Only a `model` run sends requests.
+ */
+type RunKind = 'quick' | 'cached' | 'model'
+
+interface EditorRun {
+  kind: RunKind
   text: string
   controller: AbortController
+}
+
+/** A run that failed has no report, and one on a file outside every project has neither. */
+interface EditorResult {
+  report?: LintReport
+  failure?: string
 }
 
 /** Keeps the diagnostics of one open document in step with its text. */
 export class OpenFile {
   #timer: NodeJS.Timeout | undefined
-  #offlineRun: Run | undefined
-  #modelRun: Run | undefined
-  #shown: { text: string; report: LintReport } | undefined
+  #offlineRun: EditorRun | undefined
+  #modelRun: EditorRun | undefined
+  #shown: { run: EditorRun; report: LintReport | undefined; published: string } | undefined
   /** Why the last save got no verdicts. It stands for as long as some are missing. */
   #saveFailures: string[] = []
 
@@ -69,53 +62,57 @@ export class OpenFile {
   ) {}
 
   /** Shows what needs no request. A run for an earlier save goes on, as its verdicts are paid for. */
-  scheduleRefresh(): void {
-    this.#cancelRefresh()
-    this.#timer = setTimeout(() => void this.refresh(), DEBOUNCE_MILLISECONDS)
+  handleChange(): void {
+    this.#schedule(this.#shown ? 'quick' : 'cached', DEBOUNCE_MILLISECONDS)
   }
 
-  async refresh(): Promise<void> {
+  async refresh(kind: RunKind = 'cached'): Promise<void> {
     this.#cancelRefresh()
-    const run = (this.#offlineRun = this.#createRun())
-    const outcome = await this.#lint(run, true)
-    if (this.#isCurrent(run)) this.#publish(run, outcome, true)
+    const run = (this.#offlineRun = this.#createRun(kind))
+    const result = await this.#lint(run)
+    if (!this.#isCurrent(run)) return
+    this.#publish(run, result)
+    if (kind === 'quick' && result.report) this.#schedule('cached', PAUSE_MILLISECONDS)
   }
 
   async askModel(): Promise<void> {
     if (this.#modelRun?.text === this.document.getText()) return
     this.#modelRun?.controller.abort()
-    const run = (this.#modelRun = this.#createRun())
-    const outcome = await this.#lint(run, false)
+    const run = (this.#modelRun = this.#createRun('model'))
+    const result = await this.#lint(run)
+    const { report, failure } = result
     if (run.controller.signal.aborted) return
     this.#modelRun = undefined
-    // Any other failure is met again by the next run, if it still holds.
-    const unchecked = outcome.kind === 'linted' ? outcome.report.unchecked : undefined
-    this.#saveFailures = unchecked
-      ? describeGaps(unchecked.filter(({ cause }) => !MODEL_FREE_CAUSES.includes(cause)))
-      : listFailures(outcome)
+    const unchecked = report?.unchecked.filter(({ cause }) => !MODEL_FREE_CAUSES.includes(cause))
+    this.#saveFailures = failure === undefined ? describeGaps(unchecked) : [failure]
     if (!this.#isCurrent(run)) return this.refresh()
     this.#cancelRefresh()
-    this.#publish(run, outcome, false)
+    this.#publish(run, result)
   }
 
   /** Gives the report on the text as it now is, unless that cannot be linted. */
   async getReport(): Promise<LintReport | undefined> {
-    if (this.#shown?.text !== this.document.getText()) await this.refresh()
-    return this.#shown?.text === this.document.getText() ? this.#shown.report : undefined
+    if (this.#shown?.run.text !== this.document.getText()) await this.refresh()
+    return this.#shown?.run.text === this.document.getText() ? this.#shown.report : undefined
   }
 
   close(): void {
     this.#cancelRefresh()
     this.#modelRun?.controller.abort()
-    this.editor.messenger.showFailures(this, [])
+    this.editor.messenger.showFailures(this.document.uri, [])
   }
 
-  #createRun(): Run {
-    return { text: this.document.getText(), controller: new AbortController() }
+  #createRun(kind: RunKind): EditorRun {
+    return { kind, text: this.document.getText(), controller: new AbortController() }
   }
 
-  #isCurrent({ text, controller }: Run): boolean {
+  #isCurrent({ text, controller }: EditorRun): boolean {
     return !controller.signal.aborted && text === this.document.getText()
+  }
+
+  #schedule(kind: RunKind, delay: number): void {
+    this.#cancelRefresh()
+    this.#timer = setTimeout(() => void this.refresh(kind), delay)
   }
 
   #cancelRefresh(): void {
@@ -123,51 +120,51 @@ export class OpenFile {
     this.#offlineRun?.controller.abort()
   }
 
-  async #lint({ text, controller }: Run, offline: boolean): Promise<Outcome> {
+  async #lint({ kind, text, controller }: EditorRun): Promise<EditorResult> {
+    const onShow = new Set(this.#shown?.report?.findings.map(({ rule }) => rule))
+    const isQuick = (rule: Rule): boolean => !needsModel(rule) || onShow.has(rule.name)
     try {
       const target = this.editor.projects.findTarget(this.document.uri)
-      if (!target) return { kind: 'outside' }
+      if (!target) return {}
       const input = { args: [], text: { path: target.file, content: text } }
-      const settings = { offline, onlySelected: true, signal: controller.signal }
-      return { kind: 'linted', report: await target.linter.lint(input, settings) }
+      const report = await target.linter.lint(input, {
+        offline: kind !== 'model',
+        onlySelected: true,
+        shouldRun: kind === 'quick' ? isQuick : undefined,
+        signal: controller.signal,
+      })
+      return { report }
     } catch (error) {
-      return { kind: 'failed', message: printable(describeFailure(error)) }
+      return { failure: `Not checked: ${printable(describeFailure(error))}` }
     }
   }
 
-  #publish({ text }: Run, outcome: Outcome, isOffline: boolean): void {
+  #publish(run: EditorRun, { report, failure }: EditorResult): void {
     const { connection, messenger } = this.editor
-    const report = outcome.kind === 'linted' ? outcome.report : undefined
-    if (isOffline && !report?.leftOut.length) this.#saveFailures = []
-    const failures = [...new Set([...listFailures(outcome), ...this.#saveFailures])]
-    this.#shown = report && { text, report }
-
-    const findings = report?.findings.filter(({ file }) => report.files.includes(file)) ?? []
+    const { uri, version } = this.document
+    if (run.kind === 'cached' && !report?.leftOut.length) this.#saveFailures = []
+    const own = failure === undefined ? describeGaps(report?.unchecked) : [failure]
+    const failures = [...new Set([...own, ...this.#saveFailures])]
     const diagnostics = [
       ...failures.map(toFailureDiagnostic),
-      ...findings.flatMap((finding) => (report ? toDiagnostic(finding, report, text) : [])),
+      ...(report?.findings
+        .filter(({ file }) => report.files.includes(file))
+        .map((finding) => toDiagnostic(finding, report, run.text)) ?? []),
     ]
-    const { uri, version } = this.document
-    void connection.sendDiagnostics({ uri, version, diagnostics })
+    const published = JSON.stringify([version, diagnostics])
+    const isRepeat = run.kind === 'cached' && published === this.#shown?.published
+    if (!isRepeat) void connection.sendDiagnostics({ uri, version, diagnostics })
+    this.#shown = { run, report, published }
+
     // Code that is being typed is broken half the time, which is no reason for a pop-up.
-    const syntaxErrors = describeGaps(
-      report?.unchecked.filter(({ cause }) => cause === 'syntax-error'),
-    )
+    const quiet = describeGaps(report?.unchecked.filter(({ cause }) => cause === 'syntax-error'))
     messenger.showFailures(
-      this,
-      failures.filter((failure) => !syntaxErrors.includes(failure)),
+      uri,
+      failures.filter((message) => !quiet.includes(message)),
     )
     const skipped = report?.skipped.map(({ file, reason }) => `${file} is not linted (${reason}).`)
     messenger.logNotes([...(report?.warnings ?? []), ...(skipped ?? [])])
   }
-}
-
-type Outcome =
-  { kind: 'linted'; report: LintReport } | { kind: 'failed'; message: string } | { kind: 'outside' }
-
-function listFailures(outcome: Outcome): string[] {
-  if (outcome.kind === 'failed') return [`Not checked: ${outcome.message}`]
-  return outcome.kind === 'linted' ? describeGaps(outcome.report.unchecked) : []
 }
 
 function describeGaps(unchecked: readonly Unchecked[] = []): string[] {

@@ -19,7 +19,8 @@ import * as z from 'zod'
 import { build } from '../../linter/build.js'
 import { describeFailure, type ServerHost } from '../server.js'
 import { FIX_ALL, listCodeActions } from './actions.js'
-import { Messenger, OpenFile } from './open-file.js'
+import { Messenger } from './messenger.js'
+import { OpenFile } from './open-file.js'
 import { Projects } from './projects.js'
 import { END_OF_INPUT, FrameReader } from './reader.js'
 
@@ -101,7 +102,7 @@ export async function serveLsp({ input, output, openLinter, signal }: ServerHost
     files.get(document.uri)?.close()
     files.set(document.uri, new OpenFile(document, editor))
   })
-  documents.onDidChangeContent(({ document }) => files.get(document.uri)?.scheduleRefresh())
+  documents.onDidChangeContent(({ document }) => files.get(document.uri)?.handleChange())
   documents.onDidSave(({ document }) => {
     const file = files.get(document.uri)
     // The saved file may be a rule, or declare what the others use.

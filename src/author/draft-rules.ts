@@ -1,6 +1,6 @@
 import { Document } from '../engine/document.js'
 import type { Engine } from '../engine/engine.js'
-import { windowsOf } from '../engine/judge/windows.js'
+import { splitIntoWindows } from '../engine/questions/windows.js'
 import type { Failure } from '../model/model.js'
 import type { Rule } from '../rules/rule.js'
 import { globMatcher } from '../sources/globs.js'
@@ -111,11 +111,11 @@ async function draftParts(
     const messages = createDraftPrompt('document', text, facts)
     const outcome = await model.ask({ model: config.llmOptions.model, messages }, DRAFTS)
     if (outcome.kind === 'answered') return [outcome.value]
-    const half = Math.ceil(file.tokens([part]) * SPLIT_SHARE)
+    const half = Math.ceil(file.countTokens([part]) * SPLIT_SHARE)
     if (outcome.kind !== 'too-large' || (half < SMALLEST_PART && facts === '')) return [outcome]
     return draftParts(context, file, part, Math.max(half, SMALLEST_PART))
   }
-  return (await Promise.all(windowsOf(file, [span], limit).flat().map(draftPart))).flat()
+  return (await Promise.all(splitIntoWindows(file, [span], limit).flat().map(draftPart))).flat()
 }
 
 /** A draft may narrow the files that its document speaks for, and never widen them. */

@@ -1,6 +1,6 @@
 import * as z from 'zod'
-import { listOf, objectOf, STRING } from '../engine/judge/answers.js'
-import { fenced } from '../engine/judge/prompts.js'
+import { describeList, describeObject, STRING } from '../engine/judge/answers.js'
+import { fence } from '../engine/questions/render.js'
 import { LANGUAGES } from '../languages/languages.js'
 import type { AnswerShape, Message } from '../model/model.js'
 
@@ -31,25 +31,25 @@ export type RuleDrafts = z.infer<typeof RuleDrafts>
 
 export const DRAFTS: AnswerShape<RuleDrafts> = {
   name: 'rules',
-  schema: objectOf({
-    rules: listOf(
-      objectOf({
+  schema: describeObject({
+    rules: describeList(
+      describeObject({
         name: STRING,
         title: STRING,
         description: STRING,
         scope: { type: 'string', enum: ['file', 'project', 'repo'] },
-        languages: listOf(STRING),
-        include: listOf(STRING),
-        exclude: listOf(STRING),
+        languages: describeList(STRING),
+        include: describeList(STRING),
+        exclude: describeList(STRING),
         exampleLanguage: STRING,
-        bad: listOf(STRING),
-        good: listOf(STRING),
+        bad: describeList(STRING),
+        good: describeList(STRING),
         pattern: STRING,
         judge: { type: 'string', enum: ['model', 'pattern'] },
         fixable: { type: 'boolean' },
       }),
     ),
-    passedOver: listOf(objectOf({ convention: STRING, reason: STRING })),
+    passedOver: describeList(describeObject({ convention: STRING, reason: STRING })),
   }),
   read: (json) => RuleDrafts.safeParse(json).data,
 }
@@ -81,10 +81,10 @@ export function createDraftPrompt(
   text: string,
   facts: string,
 ): Message[] {
-  const about = facts && `The repository:\n${fenced(facts)}\n\n`
+  const about = facts && `The repository:\n${fence(facts)}\n\n`
   const label = kind === 'sentence' ? 'The convention' : 'The document'
   return [
     { role: 'system', content: `${TASKS[kind]}\n${FORM}` },
-    { role: 'user', content: `${about}${label}:\n${fenced(text)}` },
+    { role: 'user', content: `${about}${label}:\n${fence(text)}` },
   ]
 }

@@ -1,4 +1,4 @@
-import { fenced } from '../engine/judge/prompts.js'
+import { fence } from '../engine/questions/render.js'
 import { printable, printableLine } from '../text/printable.js'
 import { maskSecrets } from '../text/secrets.js'
 import type { RuleDraft } from './prompt.js'
@@ -9,7 +9,7 @@ export function formatRuleFile(draft: RuleDraft): string {
     items.length > 0 ? [`${key}: [${items.map((it) => JSON.stringify(it)).join(', ')}]`] : []
   const language = /^(?!grit)[\w#+-]+$/i.exec(draft.exampleLanguage)?.[0]
   const formatSection = (heading: string, codes: readonly string[]): string[] =>
-    codes.length > 0 ? [heading, ...codes.map((code) => fenced(cleanText(code), language))] : []
+    codes.length > 0 ? [heading, ...codes.map((code) => fence(cleanText(code), language))] : []
   const front = [
     'level: warn',
     ...(draft.scope === 'file' ? [] : [`scope: ${draft.scope}`]),
@@ -23,7 +23,7 @@ export function formatRuleFile(draft: RuleDraft): string {
     ['---', ...front, '---'].join('\n'),
     `# ${escapeBlockStart(printableLine(maskSecrets(draft.title)))}`,
     cleanText(draft.description).split('\n').map(escapeBlockStart).join('\n'),
-    draft.pattern && fenced(cleanText(draft.pattern), 'grit'),
+    draft.pattern && fence(cleanText(draft.pattern), 'grit'),
     ...formatSection('### Bad', draft.bad),
     ...formatSection('### Good', draft.good),
   ]

@@ -43,6 +43,11 @@ export class DiskStore implements Store {
     return entry?.state === 'stored' ? undefined : entry?.value
   }
 
+  /** Whether an earlier run stored anything in the group. */
+  has(group: string): boolean {
+    return this.options.reads && this.#lines.has(this.#idOf(group))
+  }
+
   set(group: string, values: Readonly<Record<string, unknown>>): void {
     const entries = Object.entries(values)
     const id = this.#idOf(group)

@@ -1,15 +1,19 @@
 /** JSON values by key. The entries of a group (one source file, as a rule) are read together. */
 export interface Store {
   get(group: string, key: string): unknown
+  has(group: string): boolean
   set(group: string, entries: Readonly<Record<string, unknown>>): void
 }
 
 export function memoryStore(): Store {
-  const values = new Map<string, unknown>()
+  const groups = new Map<string, Map<string, unknown>>()
   return {
-    get: (group, key) => values.get(`${key} ${group}`),
+    get: (group, key) => groups.get(group)?.get(key),
+    has: (group) => groups.has(group),
     set(group, entries) {
-      for (const [key, value] of Object.entries(entries)) values.set(`${key} ${group}`, value)
+      const values = groups.get(group) ?? new Map<string, unknown>()
+      for (const [key, value] of Object.entries(entries)) values.set(key, value)
+      groups.set(group, values)
     },
   }
 }

@@ -38,7 +38,7 @@ export interface Declaration {
   file: ModuleFile
   /**
    * A function's head without its body, or the definition of a type, enum or constant. A member
-   * comes after the head of its class. The spans are sorted, and each starts at a line's start.
+   * comes after the head of its class. The spans are sorted, and may start or end within a line.
    */
   signature: Span[]
   /** All of a first-party function, with its head. */

@@ -1,50 +1,71 @@
 import type { Source } from '../sources/source.js'
 import { Lines, type Span } from '../text/lines.js'
+import { blankLongData, DATA_FILLER } from '../text/long-data.js'
 import { maskSecrets } from '../text/secrets.js'
 import { estimateTokens } from '../text/tokens.js'
 import type { Location } from './finding.js'
 
 // Local servers read these in a message as the chat template's own tokens.
 const TEMPLATE_TOKEN = /<(?=[|｜][\w▁]{1,40}[|｜]>|(?:start|end)_of_turn>)/g
-const MOST_FRAME_LINES = 6
+// A code frame shows where a finding starts, and stays short enough to read at a glance.
+const MAX_FRAME_LINES = 6
 
-/** A source file in the three forms that the engine uses. An offset is the same in each. */
+/** The file that a document's text was decoded from, such as a notebook. */
+export interface Container {
+  document: Document
+  toFileOffset(offset: number): number
+}
+
+export function escapeTemplateTokens(text: string): string {
+  return text.replace(TEMPLATE_TOKEN, '‹')
+}
+
+/** A source text in the three forms that the engine uses. An offset is the same in each. */
 export class Document implements Source {
   readonly path: string
   readonly text: string
-  readonly lines: Lines
+  #lines: Lines | undefined
   #masked: string | undefined
   #shown: string | undefined
 
-  constructor({ path, text }: Source) {
+  constructor(
+    { path, text }: Source,
+    readonly container?: Container,
+  ) {
     this.path = path
     this.text = text
-    this.lines = new Lines(text)
   }
 
-  /** For reports. */
+  get lines(): Lines {
+    return (this.#lines ??= new Lines(this.text))
+  }
+
+  /** The text for reports, without credentials. */
   get masked(): string {
     return (this.#masked ??= maskSecrets(this.text))
   }
 
-  /** For models. */
+  /** The text for models, also without long data. */
   get shown(): string {
-    return (this.#shown ??= this.masked.replace(TEMPLATE_TOKEN, '‹'))
+    return (this.#shown ??= blankLongData(escapeTemplateTokens(this.masked)))
   }
 
   get whole(): Span {
     return this.lines.spanOf({ first: 1, last: this.lines.count })
   }
 
-  tokens(spans: readonly Span[]): number {
-    return spans.reduce(
-      (sum, { start, end }) => sum + estimateTokens(this.text.slice(start, end)),
-      0,
-    )
+  /** The tokens that these spans take in a prompt. */
+  countTokens(spans: readonly Span[]): number {
+    let tokens = 0
+    for (const { start, end } of spans) {
+      const text = this.shown.slice(start, end)
+      tokens += estimateTokens(text.includes(DATA_FILLER) ? text.replace(/\0[\0\n]*/g, '…') : text)
+    }
+    return tokens
   }
 
   /** The whole lines of a span, and `count` more on each side. */
-  around(span: Span, count: number): Span {
+  widenToLines(span: Span, count = 0): Span {
     const { first, last } = this.lines.rangeOf(span)
     return this.lines.spanOf({
       first: Math.max(1, first - count),
@@ -52,17 +73,23 @@ export class Document implements Source {
     })
   }
 
+  /** The place of a span in the file as it is saved. */
   locate(span: Span): Location {
+    if (this.container) {
+      const start = this.container.toFileOffset(span.start)
+      const end = Math.max(start, this.container.toFileOffset(span.end))
+      return this.container.document.locate({ start, end })
+    }
     const { line, column } = this.lines.positionAt(span.start)
     const end = this.lines.positionAt(span.end)
     const firstLine = Math.max(1, line - 1)
-    const last = Math.min(end.line, firstLine + MOST_FRAME_LINES - 1)
+    const last = Math.min(end.line, firstLine + MAX_FRAME_LINES - 1)
     const frame = this.lines.spanOf({ first: firstLine, last })
     const lines = this.masked.slice(frame.start, frame.end).split('\n')
     return { line, column, endLine: end.line, endColumn: end.column, frame: { firstLine, lines } }
   }
 
-  spanAt({ line, column, endLine, endColumn }: Omit<Location, 'frame'>): Span {
+  toSpan({ line, column, endLine, endColumn }: Omit<Location, 'frame'>): Span {
     return {
       start: this.lines.startOf(line) + column - 1,
       end: this.lines.startOf(endLine) + endColumn - 1,

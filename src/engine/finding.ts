@@ -58,7 +58,7 @@ export interface Unchecked extends Gap {
   rule: string
 }
 
-export function gapOf({ kind, message }: Failure): Gap {
+export function toGap({ kind, message }: Failure): Gap {
   return { cause: kind, message }
 }
 

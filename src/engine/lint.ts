@@ -1,111 +1,78 @@
 import { setImmediate } from 'node:timers/promises'
 import { pMapIterable } from 'p-map'
-import { appliesTo } from '../rules/applies.js'
-import type { Rule } from '../rules/rule.js'
-import { dialectOf } from '../syntax/dialect.js'
-import type { LineRange } from '../text/lines.js'
+import { needsModel } from '../rules/applies.js'
+import { compareText } from '../text/words.js'
+import type { Collector } from './collector.js'
+import { reportUnusedDirectives } from './directives.js'
 import type { Engine } from './engine.js'
-import { type FileTask, prepareTask } from './file-task.js'
-import type { Gap } from './finding.js'
-import { Judge } from './judge/judge.js'
-import { Pass, type PassOptions } from './pass.js'
-import { lintProjects, type ProjectSelection } from './project/lint.js'
-import { bareSubject, loadSubject, type SourceSubject } from './subject.js'
-import type { Tally } from './tally.js'
-import { reportUnusedDirectives } from './unused-directives.js'
+import type { Job } from './job.js'
+import { judgeFile, planFile, type PlannedFile } from './lint-file.js'
+import { lintProjects } from './project/lint.js'
+import { LintRun } from './run.js'
+import type { OpenFile } from './snapshot.js'
+
+export type { Job }
 
 // Parsing holds the thread; answers and signals get their turn this often.
 const TURN_MILLISECONDS = 10
+// Files are parsed off the main thread, and this many at once keep the other cores busy.
+const FILES_AT_ONCE = 8
 
-export interface Job extends PassOptions {
-  paths: readonly string[]
-  /** Absent when project and repo rules are not to run. */
-  projects?: ProjectSelection | undefined
-  onFileDone?: ((path: string) => void) | undefined
-}
-
-interface Prepared {
-  path: string
-  work?: { subject: SourceSubject; tasks: [Rule, FileTask][] }
-}
-
-export function lint(engine: Engine, job: Job): Promise<Tally> {
+export function lint(engine: Engine, job: Job): Promise<Collector> {
   return new Promise((resolve, reject) => {
-    lintAll(new Pass(engine, job), job, reject).then(resolve, reject)
+    lintAll(new LintRun(engine, job, reject), reject).then(resolve, reject)
   })
 }
 
-async function lintAll(pass: Pass, job: Job, crash: (error: unknown) => void): Promise<Tally> {
-  const { concurrency, reportUnusedDirectives: wantsUnused } =
-    pass.engine.parts.config.linterOptions
-  const judge = new Judge(pass.engine, pass.tally, crash)
-  const fileRules = pass.rules.filter(({ scope }) => scope === 'file')
-  const prepare = preparer(pass, fileRules)
-  const withDirectives: SourceSubject[] = []
+async function lintAll(run: LintRun, crash: (error: unknown) => void): Promise<Collector> {
+  const { job, judge, collector } = run
+  const wantsUnused = run.engine.parts.config.linterOptions.reportUnusedDirectives
+  const dependents = await listDependents(run)
+  const plan = async (path: string): Promise<[string, PlannedFile | undefined]> => [
+    path,
+    await planFile(run, path, dependents.has(path)),
+  ]
+  const withDirectives: OpenFile[] = []
   const underWay: Promise<unknown>[] = []
-  let turn = performance.now()
 
-  for await (const { path, work } of pMapIterable(job.paths, prepare, { concurrency })) {
-    const records = (work?.tasks ?? []).map(async ([rule, task]) => {
-      const judgement = await task(judge)
-      if (work) await pass.record(rule, work.subject, judgement)
-    })
-    if (wantsUnused && work?.subject.directives) withDirectives.push(work.subject)
-    underWay.push(Promise.all(records).then(() => job.onFileDone?.(path), crash))
-    await judge.endOfFile()
+  let turn = performance.now()
+  const paths = [...job.paths, ...dependents]
+  for await (const [path, planned] of pMapIterable(paths, plan, { concurrency: FILES_AT_ONCE })) {
+    const judged = planned ? judgeFile(run, planned) : Promise.resolve()
+    underWay.push(judged.then(() => dependents.has(path) || job.onFileDone?.(path), crash))
+    if (wantsUnused && planned?.file.directives) withDirectives.push(planned.file)
+    await judge.endFile()
     if (performance.now() - turn > TURN_MILLISECONDS) {
       await setImmediate()
       turn = performance.now()
     }
   }
-  judge.endOfFiles()
-  const projectRules = job.projects ? await lintProjects(pass, job.projects) : []
+  judge.endFiles()
+  const projectRules = await lintProjects(run)
   await Promise.all(underWay)
 
-  pass.tally.counts.droppedQuotes += judge.droppedQuotes
-  if (!job.changes) reportUnusedDirectives(pass, withDirectives, [...fileRules, ...projectRules])
-  return pass.tally
+  run.snapshot.saveFacts()
+  if (run.bases.length === 0) reportUnusedDirectives(run, withDirectives, projectRules)
+  return collector
 }
 
-function preparer(pass: Pass, rules: readonly Rule[]): (path: string) => Promise<Prepared> {
-  const { tally } = pass
-  const scopes = rules.map((rule) => ({ rule, applies: appliesTo(rule) }))
-
-  return async (path) => {
-    const fitting = scopes
-      .filter(({ rule, applies }) => applies(path) && (rule.judge !== 'pattern' || dialectOf(path)))
-      .map(({ rule }) => rule)
-    const leaveUnchecked = (gap: Gap): Prepared => {
-      const subject = bareSubject(pass, path)
-      tally.files.push(path)
-      for (const rule of fitting.filter((it) => subject.levelOf(it) !== 'off')) {
-        tally.rules.add(rule)
-        tally.addGap(path, rule, gap)
-      }
-      return { path }
-    }
-    const halt = pass.halted()
-    if (halt) return leaveUnchecked(halt)
-
-    const subject = await loadSubject(pass, path)
-    if (subject.kind === 'unreadable') {
-      return leaveUnchecked({ cause: 'unreadable', message: subject.message })
-    }
-    if (subject.kind === 'skipped') {
-      tally.skipped.push({ file: path, reason: subject.reason })
-      return { path }
-    }
-
-    tally.files.push(path)
-    let found: Promise<LineRange[]> | undefined
-    const declarations = (): Promise<LineRange[]> =>
-      (found ??= subject.syntax?.declarations() ?? Promise.resolve([]))
-    const tasks: [Rule, FileTask][] = []
-    for (const rule of fitting.filter((it) => subject.levelOf(it) !== 'off')) {
-      tally.rules.add(rule)
-      tasks.push([rule, await prepareTask(pass, rule, subject, declarations)])
-    }
-    subject.syntax?.release()
-    return { path, work: { subject, tasks } }
-  }
+/** The unchanged files that may use a declaration whose head has changed. */
+async function listDependents({ job, engine, bases, snapshot }: LintRun): Promise<Set<string>> {
+  const { comparison, changes, rules, paths } = job
+  const usesEvidence = rules.some(
+    (rule) => rule.scope === 'file' && needsModel(rule) && engine.getPlan(rule).usesEvidence,
+  )
+  // A finding must be new against every base, so the first one names all the files that matter.
+  const [base] = bases
+  if (!comparison || !changes?.size || !base || !usesEvidence) return new Set()
+  const { findDependents } = await import('../declarations/dependents.js')
+  const found = await findDependents({
+    changed: [...changes.keys()],
+    before: base.snapshot,
+    after: snapshot,
+    search: (words) => comparison.search(words),
+  })
+  const planned = new Set(paths)
+  const unplanned = found.filter((path) => !planned.has(path) && comparison.canLint(path))
+  return new Set(unplanned.sort(compareText))
 }

@@ -7,10 +7,10 @@ export interface LintStats {
   usage: Usage
   /** A request that serves several rules counts for each, and its tokens are shared out. */
   usageByRule: Record<string, Usage>
-  /** The excerpts that needed a model's verdict, and how many of them the cache held. */
+  /** The questions that needed a model's verdict, and how many of them the cache held. */
   excerpts: number
   cachedExcerpts: number
-  /** Candidates dropped because their quote is not in the code. */
+  /** Findings that the model could not place in the code, which leaves their work unchecked. */
   droppedQuotes: number
   /** Findings that the baseline hid. */
   baselined: number
@@ -24,7 +24,7 @@ export interface FileFix {
   file: string
   before: string
   after: string
-  /** How many findings its edits mend. */
+  /** How many findings its edits fix. */
   fixed: number
 }
 

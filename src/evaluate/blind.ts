@@ -1,8 +1,8 @@
 import path from 'node:path'
-import { findComments } from '../directives/comments.js'
-import { dialectOf } from '../syntax/dialect.js'
-import { commentsOf } from '../syntax/outline.js'
-import { parseSource } from '../syntax/parse.js'
+import { scanComments } from '../directives/comments.js'
+import { extractCode } from '../languages/code.js'
+import { findComments } from '../syntax/outline.js'
+import { parseCode } from '../syntax/parse.js'
 import type { Case } from './cases.js'
 
 const LABEL =
@@ -18,7 +18,7 @@ const LABEL_IN_NAME = new RegExp(`(?<![a-z])(?:${LABEL})(?![a-z])`, 'gi')
 const KIND = /(?:\.(?:test|spec|d|config|stories))?\.\w+$/i
 
 /** A case's files, without the names and comments that would tell a model the answer. */
-export async function blinded({ files, rule }: Case): Promise<Map<string, string>> {
+export async function removeLabels({ files, rule, folder }: Case): Promise<Map<string, string>> {
   const result = new Map<string, string>()
   const renames = [...new Set([...files.keys()].flatMap((it) => it.match(LABEL_IN_NAME) ?? []))]
   // In a project, paths matter and imports must still lead to them.
@@ -27,19 +27,19 @@ export async function blinded({ files, rule }: Case): Promise<Map<string, string
       renames.includes(word) ? `part${renames.indexOf(word) + 1}` : word,
     )
   for (const [file, content] of files) {
-    const text = await withoutLabels(file, content)
+    const text = await removeLabelComments(file, content)
     const kind = KIND.exec(path.posix.basename(file))?.[0]
-    if (rule.scope === 'file') result.set(kind ? `source${kind}` : rename(file), text)
+    if (rule.scope === 'file' && !folder) result.set(kind ? `source${kind}` : rename(file), text)
     else result.set(rename(file), text.replace(/(?<=['"])\.\.?\/[^'"\n]*/g, rename))
   }
   return result
 }
 
-async function withoutLabels(file: string, text: string): Promise<string> {
-  const dialect = dialectOf(file)
-  const comments = dialect
-    ? commentsOf(await parseSource(text, dialect))
-    : findComments({ path: file, text })
+async function removeLabelComments(file: string, text: string): Promise<string> {
+  const code = extractCode({ path: file, text })
+  if (code?.toFileOffset) return text
+  const parsed = code && (await parseCode(code).then(findComments, () => undefined))
+  const comments = scanComments({ path: file, text }, parsed)
   let result = text
   for (const { start, end } of comments.toReversed()) {
     const comment = text.slice(start, end)

@@ -21,16 +21,17 @@ export interface Case {
   folder?: string
 }
 
+const IMPORT_LINE = /^.*\b(?:import|from|require)\b.*$/gm
 // In an example of a project rule, a comment that holds only a path starts that file.
 const PATH_COMMENT = /^(?:\/\/|#) ([\w@./-]+\.\w+)\n/m
 
 /** The rule's own examples, then the cases in `<testsDir>/<rule>/{bad,good}/`. */
-export async function casesOf(rule: Rule, testsDir: string, cwd: string): Promise<Case[]> {
+export async function loadCases(rule: Rule, testsDir: string, cwd: string): Promise<Case[]> {
   const fromFiles = (label: Label): Promise<Case[]> =>
-    fileCases(rule, label, path.join(testsDir, rule.name, label), cwd)
+    loadFileCases(rule, label, path.join(testsDir, rule.name, label), cwd)
   return [
-    ...exampleCases(rule, 'bad'),
-    ...exampleCases(rule, 'good'),
+    ...listExampleCases(rule, 'bad'),
+    ...listExampleCases(rule, 'good'),
     ...(await fromFiles('bad')),
     ...(await fromFiles('good')),
   ]
@@ -43,7 +44,7 @@ export function exampleFileName({ languages = [] }: Rule, { code, language }: Ru
   return `source.${isJsx ? 'tsx' : extension.replace(/\W/g, '') || 'txt'}`
 }
 
-function exampleCases(rule: Rule, label: Label): Case[] {
+function listExampleCases(rule: Rule, label: Label): Case[] {
   const examples = (label === 'bad' ? rule.negativeExamples : rule.positiveExamples) ?? []
   return examples.map((example, index) => {
     const others = (list: RuleExample[] = []): RuleExample[] =>
@@ -65,16 +66,30 @@ function exampleCases(rule: Rule, label: Label): Case[] {
   })
 }
 
-/** For a file rule each file is a case. For any other, so is each folder. */
-async function fileCases(rule: Rule, label: Label, folder: string, cwd: string): Promise<Case[]> {
+export function isManifest(file: string): boolean {
+  return /^(?:package\.json|[jt]sconfig.*\.json|go\.mod|pyproject\.toml)$/.test(path.posix.basename(file))
+}
+
+/** Whether files make up a project: one is a manifest, or imports another. */
+function isProject(files: ReadonlyMap<string, string>): boolean {
+  const importsAnother = ([file, text]: [string, string]): boolean => {
+    const imported = new Set(text.match(IMPORT_LINE)?.flatMap((line) => line.split(/[^\w-]+/)))
+    const names = [...files.keys()].filter((other) => other !== file).flatMap((it) => it.split(/[./]/).slice(0, -1))
+    return names.some((name) => imported.has(name))
+  }
+  return [...files.keys()].some(isManifest) || [...files].some(importsAnother)
+}
+
+/** Each file and each folder is a case. For a file rule, a folder of unrelated files only groups them. */
+async function loadFileCases(rule: Rule, label: Label, folder: string, cwd: string): Promise<Case[]> {
   const found = await glob('**', { cwd: folder, dot: true, followSymbolicLinks: false })
   const cases = new Map<string, Case>()
   for (const file of found.sort().filter((it) => !/(^|\/)\.(gitkeep|keep|DS_Store)$/.test(it))) {
     const [top = file, ...inner] = file.split('/')
-    const isProject = rule.scope !== 'file' && inner.length > 0
-    const place = path.join(folder, isProject ? top : file)
+    const isNested = inner.length > 0
+    const place = path.join(folder, isNested ? top : file)
     const reading = readingOf(file, await fs.readFile(path.join(folder, file)))
-    if (reading.kind !== 'text' && isProject) continue
+    if (reading.kind !== 'text' && isNested) continue
     const name = relativePath(cwd, place)
     if (reading.kind !== 'text') {
       const cause = reading.kind === 'skipped' ? reading.reason : reading.message
@@ -83,8 +98,14 @@ async function fileCases(rule: Rule, label: Label, folder: string, cwd: string):
       ])
     }
     const entry = cases.get(name) ?? { name, label, rule, files: new Map<string, string>() }
-    entry.files.set(isProject ? inner.join('/') : path.posix.basename(file), reading.source.text)
-    cases.set(name, isProject ? { ...entry, folder: place } : entry)
+    entry.files.set(isNested ? inner.join('/') : path.posix.basename(file), reading.source.text)
+    cases.set(name, isNested ? { ...entry, folder: place } : entry)
   }
-  return [...cases.values()]
+  return [...cases.values()].flatMap((test) => {
+    if (rule.scope !== 'file' || !test.folder || isProject(test.files)) return test
+    return [...test.files].map(([file, text]) => {
+      const files = new Map([[path.posix.basename(file), text]])
+      return { name: `${test.name}/${file}`, label, rule, files }
+    })
+  })
 }

@@ -29,7 +29,7 @@ export interface RuleScore {
   usage: Usage
 }
 
-export function scoreOf(rule: string, results: readonly (readonly [Case, Trial[]])[]): RuleScore {
+export function computeScore(rule: string, results: readonly (readonly [Case, Trial[]])[]): RuleScore {
   const count = (label: Label, kind: Trial['kind']): number =>
     results.flatMap(([it, trials]) => trials.filter((t) => it.label === label && t.kind === kind))
       .length
@@ -50,7 +50,7 @@ export function scoreOf(rule: string, results: readonly (readonly [Case, Trial[]
     precision: share(caught, falseAlarms),
     recall: share(caught, missed),
     flipped: results.filter(([, trials]) => hasBoth(trials)).map(([{ name }]) => name),
-    misses: results.flatMap(([test, trials]) => missOf(test, trials)),
+    misses: results.flatMap(([test, trials]) => findMiss(test, trials)),
     unchecked: results.flatMap(([{ name }, trials]) => {
       const gap = trials.find((it) => it.kind === 'unchecked')
       return gap ? [{ case: name, cause: gap.cause, message: gap.message }] : []
@@ -65,7 +65,7 @@ export function isBelow({ precision, recall }: RuleScore, threshold: number): bo
   return (precision ?? 1) < threshold || (recall ?? 1) < threshold
 }
 
-function missOf({ name, label }: Case, trials: readonly Trial[]): Miss[] {
+function findMiss({ name, label }: Case, trials: readonly Trial[]): Miss[] {
   const judged = trials.filter((it) => it.kind !== 'unchecked')
   const wrong = judged.filter(({ kind }) => kind === (label === 'bad' ? 'passed' : 'flagged'))
   const [first] = wrong

@@ -5,8 +5,8 @@ import type { RunOptions } from '../linter/options.js'
 import { withEngine } from '../linter/start-engine.js'
 import type { Workspace } from '../linter/workspace.js'
 import { GptlintError } from '../text/problem.js'
-import { type Case, casesOf } from './cases.js'
-import { type RuleScore, scoreOf } from './score.js'
+import { type Case, loadCases } from './cases.js'
+import { type RuleScore, computeScore } from './score.js'
 import { type Trial, tryCase } from './try-case.js'
 
 export interface TestOptions extends RunOptions {
@@ -29,7 +29,7 @@ export async function testRules(workspace: Workspace, options: TestOptions): Pro
   const testsDir = options.testsDir
     ? path.resolve(cwd, options.testsDir)
     : path.join(workspace.root, '.gptlint', 'tests')
-  const read = (rule: Rule): Promise<Case[]> => casesOf(rule, testsDir, cwd)
+  const read = (rule: Rule): Promise<Case[]> => loadCases(rule, testsDir, cwd)
   const cases = (await pMap(rules, read, { concurrency: 4 })).flat()
   if (cases.length === 0) {
     throw new GptlintError(
@@ -48,7 +48,7 @@ export async function testRules(workspace: Workspace, options: TestOptions): Pro
     return pMap(cases, run, { concurrency: parts.config.linterOptions.concurrency })
   })
   return rules.map(({ name }) =>
-    scoreOf(
+    computeScore(
       name,
       results.filter(([{ rule }]) => rule.name === name),
     ),

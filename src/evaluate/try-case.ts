@@ -1,4 +1,5 @@
 import { memoryStore } from '../cache/store.js'
+import { createPackageResolver } from '../declarations/package-resolver.js'
 import { Engine, type EngineParts } from '../engine/engine.js'
 import type { Gap } from '../engine/finding.js'
 import { lint } from '../engine/lint.js'
@@ -6,8 +7,8 @@ import { NO_USAGE, type Usage } from '../model/model.js'
 import { needsModel } from '../rules/applies.js'
 import type { Rule } from '../rules/rule.js'
 import { memoryTree } from '../sources/memory-tree.js'
-import { blinded } from './blind.js'
-import type { Case } from './cases.js'
+import { removeLabels } from './blind.js'
+import { type Case, isManifest } from './cases.js'
 
 /** The step that had the last word on a case. */
 export type Step = 'pattern' | 'screen' | 'verifier' | 'hook'
@@ -20,8 +21,8 @@ export type Trial = (
 
 /** Lints one case by itself. `fresh` keeps the cache out of it. */
 export async function tryCase(parts: EngineParts, test: Case, fresh: boolean): Promise<Trial> {
-  const rule = switchedOn(test)
-  const files = needsModel(rule) ? await blinded(test) : test.files
+  const rule = switchOn(test)
+  const files = needsModel(rule) ? await removeLabels(test) : test.files
   const { config } = parts
   const engine = new Engine({
     ...parts,
@@ -34,32 +35,34 @@ export async function tryCase(parts: EngineParts, test: Case, fresh: boolean): P
       linterOptions: { ...config.linterOptions, noInlineConfig: true },
     },
     memo: memoryStore(),
+    resolver: createPackageResolver(test.folder ?? parts.root),
     verdicts: fresh ? memoryStore() : parts.verdicts,
   })
   const isFileRule = rule.scope === 'file'
   const { findings, gaps, counts } = await lint(engine, {
     tree: memoryTree(files),
     rules: [rule],
-    paths: isFileRule ? [...files.keys()] : [],
+    paths: isFileRule ? [...files.keys()].filter((path) => !test.folder || !isManifest(path)) : [],
     projects: isFileRule ? undefined : { rules: [rule], reach: { kind: 'all' } },
   })
 
   const usage = engine.usageByRule.get(rule.name) ?? NO_USAGE
   const [finding] = findings
   const [gap] = gaps
-  const stepOf = (): Step => {
+  const findLastStep = (): Step => {
     if (rule.judge === 'pattern') return 'pattern'
-    if (counts.excerpts === 0) return rule.gritql === undefined || finding ? 'hook' : 'pattern'
-    const wasVerified = finding ? engine.planFor(rule).verifyModel : counts.rejected > 0
+    if (counts.questions === 0) return rule.gritql === undefined || finding ? 'hook' : 'pattern'
+    const wasVerified = finding ? engine.getPlan(rule).verifyModel : counts.rejected > 0
     return wasVerified ? 'verifier' : 'screen'
   }
-  if (finding) return { kind: 'flagged', step: stepOf(), reason: finding.reason, usage }
+  if (finding) return { kind: 'flagged', step: findLastStep(), reason: finding.reason, usage }
   if (gap) return { kind: 'unchecked', cause: gap.cause, message: gap.message, usage }
-  return { kind: 'passed', step: stepOf(), usage }
+  return { kind: 'passed', step: findLastStep(), usage }
 }
 
-/** A case is judged whatever it is called. In a project on disk, the globs are part of the test. */
-function switchedOn({ rule, folder }: Case): Rule {
+/** A case is judged whatever it is called. For a project rule's case on disk, the globs are part of the test. */
+function switchOn({ rule, folder }: Case): Rule {
   const on: Rule = { ...rule, level: rule.level === 'off' ? 'error' : rule.level }
-  return folder ? on : { ...on, include: [], exclude: [], languages: [] }
+  if (folder) return rule.scope === 'file' ? { ...on, include: [], exclude: [] } : on
+  return { ...on, include: [], exclude: [], languages: [] }
 }

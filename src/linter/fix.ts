@@ -54,7 +54,7 @@ export async function fixFindings(
       changed: job.changes?.get(file),
     }
     const { draft, reasons, fixed }: Fixing = isAsLinted(first.file, findings)
-      ? await fixFile({ engine, tree: job.tree, rules }, first, targets)
+      ? await fixFile({ engine, tree: job.tree, rules, job }, first, targets)
       : {
           draft: first,
           fixed: 0,
@@ -102,7 +102,7 @@ function write(
 function isAsLinted(file: Document, findings: readonly Finding[]): boolean {
   return findings.every(
     ({ location }) =>
-      !location || JSON.stringify(file.locate(file.spanAt(location))) === JSON.stringify(location),
+      !location || JSON.stringify(file.locate(file.toSpan(location))) === JSON.stringify(location),
   )
 }
 

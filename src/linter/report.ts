@@ -1,7 +1,7 @@
 import type { Engine } from '../engine/engine.js'
 import { compareFindings, type Unchecked } from '../engine/finding.js'
 import type { LintReport } from '../engine/result.js'
-import type { Tally } from '../engine/tally.js'
+import type { Collector } from '../engine/collector.js'
 import { compareText } from '../text/words.js'
 import type { Plan } from './plan.js'
 import type { Workspace } from './workspace.js'
@@ -11,41 +11,41 @@ const EARLY_EXIT = {
   message: 'The run stopped at the first error, as --early-exit asks.',
 } as const
 
-/** Puts a tally in a stable order. */
+/** Puts what was found in a stable order. */
 export function reportOf(
   workspace: Workspace,
   engine: Engine,
   plan: Plan,
-  tally: Tally,
+  collector: Collector,
   exitedEarly: boolean,
 ): LintReport {
-  const gaps = tally.gaps
+  const gaps = collector.gaps
     .map((gap) => (exitedEarly && gap.cause === 'interrupted' ? { ...gap, ...EARLY_EXIT } : gap))
     .sort((a, b) => compareText(a.file, b.file) || compareText(a.rule, b.rule))
   const wasAskedFor = ({ cause }: Unchecked): boolean =>
     cause === 'offline' || cause === 'dry-run' || cause === 'early-exit'
-  const { excerpts, cachedExcerpts, droppedQuotes } = tally.counts
+  const { questions, cachedQuestions, unplacedClaims } = collector.counts
 
   return {
     root: workspace.root,
-    files: tally.files.toSorted(compareText),
-    rules: workspace.rules.filter((rule) => tally.rules.has(rule)),
-    findings: tally.findings.toSorted(compareFindings),
+    files: collector.files.toSorted(compareText),
+    rules: plan.job.rules.filter((rule) => collector.rules.has(rule)),
+    findings: collector.findings.toSorted(compareFindings),
     unchecked: gaps.filter((gap) => !wasAskedFor(gap)),
     leftOut: gaps.filter(wasAskedFor),
-    skipped: [...plan.skipped, ...tally.skipped].sort((a, b) => compareText(a.file, b.file)),
+    skipped: [...plan.skipped, ...collector.skipped].sort((a, b) => compareText(a.file, b.file)),
     fixes: [],
-    warnings: [...workspace.warnings, ...[...tally.warnings].sort(compareText)],
+    warnings: [...workspace.warnings, ...[...collector.warnings].sort(compareText)],
     stats: {
       usage: engine.parts.model.usage(),
       usageByRule: Object.fromEntries(
         [...engine.usageByRule].sort(([a], [b]) => compareText(a, b)),
       ),
-      excerpts,
-      cachedExcerpts,
-      droppedQuotes,
+      excerpts: questions,
+      cachedExcerpts: cachedQuestions,
+      droppedQuotes: unplacedClaims,
       baselined: 0,
-      projectReads: tally.projectReads.toSorted(
+      projectReads: collector.projectReads.toSorted(
         (a, b) => compareText(a.rule, b.rule) || compareText(a.folder, b.folder),
       ),
       milliseconds: 0,

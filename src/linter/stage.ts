@@ -17,8 +17,8 @@ export function rewriteStaged(
     if (/next-index-\d+\.lock$/.test(env.GIT_INDEX_FILE ?? '')) {
       return 'git commit was given paths; stage the file, and commit without them'
     }
-    const onFile = (...args: string[]): ReturnType<Git['attempt']> =>
-      git.attempt('--literal-pathspecs', ...args, '--', absolutePath)
+    const onFile = (...args: string[]): ReturnType<Git['run']> =>
+      git.run(['--literal-pathspecs', ...args, '--', absolutePath])
     if (!(await onFile('diff', '--quiet', '--no-ext-diff')).ok) {
       return 'the file has unstaged changes; stage or stash them, and run again'
     }

@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events'
+import { createPackageResolver } from '../declarations/package-resolver.js'
 import { Engine } from '../engine/engine.js'
 import { EndpointMemory } from '../model/memory.js'
 import type { Model } from '../model/model.js'
@@ -33,6 +34,7 @@ export async function withEngine<T>(
     config,
     model,
     ...cache,
+    resolver: createPackageResolver(root),
     buildId: build.id,
     codeDigest: () => (code ??= digestCode()),
     signal,

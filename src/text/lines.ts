@@ -88,3 +88,31 @@ export function mergeSpans(spans: readonly Span[], gap = 0): Span[] {
   }
   return merged
 }
+
+export function spanContains(outer: Span, inner: Span): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end
+}
+
+/** The index of the first item that passes a test, in a list where all later items pass it too. */
+export function bisect<T>(items: readonly T[], passes: (item: T) => boolean): number {
+  let [low, high] = [0, items.length]
+  while (low < high) {
+    const middle = (low + high) >> 1
+    const item = items[middle]
+    if (item !== undefined && passes(item)) high = middle
+    else low = middle + 1
+  }
+  return low
+}
+
+/** The first of some merged spans that overlaps a span. */
+export function findOverlap(merged: readonly Span[], span: Span): Span | undefined {
+  const next = merged[bisect(merged, ({ end }) => end > span.start)]
+  return next && next.start < span.end ? next : undefined
+}
+
+/** Whether one of some merged spans holds all of a span. */
+export function spansCover(merged: readonly Span[], span: Span): boolean {
+  const next = merged[bisect(merged, ({ end }) => end >= span.end)]
+  return next !== undefined && next.start <= span.start
+}

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { Document } from '../../src/engine/document.js'
 import { applyEdits, moveSpan } from '../../src/engine/fix/edits.js'
 import { QuoteFinder } from '../../src/engine/judge/anchor.js'
-import { windowsOf } from '../../src/engine/judge/windows.js'
+import { splitIntoWindows } from '../../src/engine/questions/windows.js'
 
 const documentOf = (text) => new Document({ path: 'a.ts', text })
 const SOURCE = `const valid = check(id)
@@ -28,7 +28,7 @@ test.each([
   ['save(id)', 2, 6, 'save(id)'],
 ])('%j, said to be on line %i, is found on line %i', (quote, said, line, text) => {
   const file = documentOf(SOURCE)
-  const [span] = new QuoteFinder({ file, shown: [file.whole] }).find(quote, said)
+  const [span] = new QuoteFinder({ file, spans: [file.whole] }).find(quote, said)
   expect([file.lines.lineAt(span.start), SOURCE.slice(span.start, span.end)]).toEqual([line, text])
 })
 
@@ -36,13 +36,13 @@ test.each(['tell("a", b)', 'tell(‘a’, b)', 'tell(\\"a\\", b)', "tell('a', b)
   '%s is found in code that is formatted another way',
   (quote) => {
     const file = documentOf("tell(\n  'a',\n  b,\n)\n")
-    expect(new QuoteFinder({ file, shown: [file.whole] }).find(quote, 1)).toEqual([file.whole])
+    expect(new QuoteFinder({ file, spans: [file.whole] }).find(quote, 1)).toEqual([file.whole])
   },
 )
 
 test('a whole word comes before a part of one, and nothing is found outside what was shown', () => {
   const file = documentOf(SOURCE)
-  const finder = new QuoteFinder({ file, shown: [file.lines.spanOf({ first: 1, last: 1 })] })
+  const finder = new QuoteFinder({ file, spans: [file.lines.spanOf({ first: 1, last: 1 })] })
   expect(finder.find('id', 1)[0]).toEqual({ start: 20, end: 22 })
   for (const quote of ['save(id)', '', '...', ' ']) expect(finder.find(quote, 1)).toEqual([])
 })
@@ -57,8 +57,8 @@ test('windows leave nothing out, stay within the limit and split no character', 
     fc.property(code, fc.integer({ min: 4, max: 200 }), (text, limit) => {
       const file = documentOf(text)
       const uncovered = text.split('')
-      for (const window of windowsOf(file, [file.whole], limit)) {
-        expect(file.tokens(window)).toBeLessThanOrEqual(limit + 1)
+      for (const window of splitIntoWindows(file, [file.whole], limit)) {
+        expect(file.countTokens(window)).toBeLessThanOrEqual(limit + 1)
         for (const { start, end } of window) {
           expect(text.slice(start, end).isWellFormed()).toBe(true)
           uncovered.fill('', start, end)

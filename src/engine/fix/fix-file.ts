@@ -1,5 +1,6 @@
 import type { Finding } from '../finding.js'
-import { Syntax } from '../syntax.js'
+import { Snapshot } from '../snapshot.js'
+import { memoryTree } from '../../sources/memory-tree.js'
 import { collide } from './edits.js'
 import { type Proposal, proposer } from './propose.js'
 import { type Attempt, type Bench, type Draft, type Tracked, trial } from './trial.js'
@@ -58,18 +59,21 @@ export async function fixFile(
 }
 
 async function proposeAll(
-  { engine, rules }: Bench,
+  { engine, rules, tree }: Bench,
   { file }: Draft,
   open: readonly Tracked[],
   reasons: Map<Finding, string>,
 ): Promise<Proposed[]> {
   const propose = proposer(engine)
-  const syntax = Syntax.of(file, engine.parts)
+  const snapshot = new Snapshot(memoryTree(new Map([[file.path, file.text]]), tree), engine.parts)
+  const opened = await snapshot.read(file.path)
+  const source = opened.kind === 'open' && !opened.source.document.container ? opened.source : undefined
+  const lookup = source && snapshot.finder.lookUp(source)
   const proposals = open.map(async (target): Promise<[Tracked, Proposal]> => {
     const { location, reason } = target.finding
     const rule = rules.find(({ name }) => name === target.finding.rule)
-    if (!rule || !location) return [target, { kind: 'none', reason: 'it has no line to edit' }]
-    return [target, await propose({ rule, file, syntax, span: file.spanAt(location), reason })]
+    if (!rule || !location || !source || !lookup) return [target, { kind: 'none', reason: 'it has no line to edit' }]
+    return [target, await propose({ rule, file, source, lookup, span: file.toSpan(location), reason })]
   })
 
   const batch: Proposed[] = []

@@ -2,14 +2,19 @@ import * as z from 'zod'
 import type { AnswerShape } from '../../model/model.js'
 import type { Rule } from '../../rules/rule.js'
 import { digest } from '../../text/digest.js'
-import type { Span } from '../../text/lines.js'
+import { mergeSpans, type Span } from '../../text/lines.js'
 import type { Document } from '../document.js'
 import type { Engine } from '../engine.js'
-import { listOf, objectOf, STRING } from '../judge/answers.js'
-import { enclosing, passagesOf } from '../judge/excerpts.js'
-import { ABOUT_SOURCE, describePlace, prompt, renderSource } from '../judge/prompts.js'
-import { narrowed } from '../judge/verify.js'
-import type { Syntax } from '../syntax.js'
+import { describeList, describeObject, STRING } from '../judge/answers.js'
+import { ABOUT_SOURCE, buildPrompt } from '../judge/prompts.js'
+import { matchPattern, type PatternResult } from '../matches.js'
+import { gatherBodies } from '../questions/evidence.js'
+import { EVIDENCE_SHARE } from '../questions/question.js'
+import { describePlace, renderListings } from '../questions/render.js'
+import { findSurroundings } from '../questions/verification.js'
+import { narrowAround } from '../questions/windows.js'
+import type { SourceCode } from '../source-code.js'
+import type { FileLookup } from '../../declarations/declaration.js'
 import { collide, type Edit } from './edits.js'
 import { importEdit, importsIn, isImported, onlyAddsImports } from './imports.js'
 
@@ -22,14 +27,15 @@ Answer with JSON alone, with an empty list if there is no safe, local fix.
 const Answer = z.object({ edits: z.array(z.object({ old: z.string(), new: z.string() })) })
 const SHAPE: AnswerShape<z.infer<typeof Answer>> = {
   name: 'edits',
-  schema: objectOf({ edits: listOf(objectOf({ old: STRING, new: STRING })) }),
+  schema: describeObject({ edits: describeList(describeObject({ old: STRING, new: STRING })) }),
   read: (json) => Answer.safeParse(json).data,
 }
 
 export interface Target {
   rule: Rule
   file: Document
-  syntax: Syntax | undefined
+  source: SourceCode
+  lookup: FileLookup
   span: Span
   reason: string | undefined
 }
@@ -40,36 +46,35 @@ export type Proposal =
 
 /** Gives a function for the targets of one text, which matches each pattern only once. */
 export function proposer(engine: Engine): (target: Target) => Promise<Proposal> {
-  const matches = new Map<Rule, ReturnType<Syntax['matchesWithEdits']>>()
+  const results = new Map<Rule, Promise<PatternResult | undefined>>()
   return async (target) => {
-    const { rule, syntax, span } = target
-    if (rule.judge !== 'pattern' || rule.gritql === undefined || !syntax) return ask(engine, target)
-    const matching = matches.get(rule) ?? syntax.matchesWithEdits(rule.gritql)
-    matches.set(rule, matching)
-    const match = (await matching).find(
-      (it) => it.span.start === span.start && it.span.end === span.end,
-    )
+    const { rule, source, span } = target
+    if (rule.judge !== 'pattern' || rule.gritql === undefined || !source.code) return ask(engine, target)
+    const matching = results.get(rule) ?? matchPattern(source, source.code, rule.gritql, false)
+    results.set(rule, matching)
+    const result = await matching
+    const match = result?.matches.find((it) => it.span.start === span.start && it.span.end === span.end)
     if (match?.edits.length) return { kind: 'edits', edits: match.edits }
-    const { compilePattern } = await import('../../gritql/compile.js')
-    const compiled = await compilePattern(rule.gritql)
     // A pattern that rewrites only some matches has ruled out a fix for the others.
-    if (compiled.kind === 'pattern' && !compiled.rewrites) return ask(engine, target)
+    if (!result?.hasRewrite) return ask(engine, target)
     return { kind: 'none', reason: 'the rule has no safe rewrite for this case' }
   }
 }
 
 async function ask(engine: Engine, target: Target): Promise<Proposal> {
-  const { rule, file, syntax, span, reason } = target
+  const { rule, file, source, lookup, span, reason } = target
   const { maxSourceTokens } = engine.parts.config.linterOptions
-  const declarations = (await syntax?.declarations()) ?? []
-  const whole = declarations[0] ? enclosing(file, span, declarations) : file.around(span, 30)
-  const declaration = narrowed(file, span, whole, maxSourceTokens)
-  const imports = (await importsIn(file.path, file.text)).map((it) => file.around(it, 0))
-  const source = renderSource(passagesOf([{ file, shown: [...imports, declaration] }]))
+  const whole = findSurroundings({ file, declarations: await source.splitDeclarations() }, span)
+  const declaration = narrowAround(file, span, whole, maxSourceTokens)
+  const imports = (await importsIn(file.path, file.text)).map((it) => file.widenToLines(it))
+  const passage = { file, spans: mergeSpans([...imports, declaration], 1) }
+  const evidence = engine.getPlan(rule).usesEvidence
+    ? await gatherBodies(lookup, passage, span, maxSourceTokens * EVIDENCE_SHARE)
+    : []
   const violation = `Violation: ${describePlace(file, span)}\nWhy: ${JSON.stringify(reason ?? rule.title)}`
-  const messages = prompt(FIX, [rule], violation, source)
+  const messages = buildPrompt(FIX, [rule], violation, renderListings([{ target: passage, evidence }]))
 
-  const { store, key: planKey, verifyModel, screenModel } = engine.planFor(rule)
+  const { store, key: planKey, verifyModel, screenModel } = engine.getPlan(rule)
   const key = digest('fix', planKey, JSON.stringify(messages))
   let answer = SHAPE.read(store.get(file.path, key))
   if (!answer) {
@@ -100,7 +105,7 @@ async function ask(engine: Engine, target: Target): Promise<Proposal> {
 
 /** Deleting the code around a finding would pass every lint. */
 function deletesBeyond(file: Document, finding: Span, { span, text }: Edit): boolean {
-  const { start, end } = file.around(finding, 0)
+  const { start, end } = file.widenToLines(finding, 0)
   const isAround = span.start <= finding.start && finding.end <= span.end
   const beyond = file.text.slice(span.start, start) + file.text.slice(end, span.end)
   return isAround && text.trim() === '' && /\w/.test(beyond)

@@ -5,7 +5,7 @@ import type { LineRange, Span } from '../../text/lines.js'
 import { Document } from '../document.js'
 import type { Engine } from '../engine.js'
 import type { Finding } from '../finding.js'
-import { lint } from '../lint.js'
+import { type Job, lint } from '../lint.js'
 import { applyEdits, type Edit, moveSpan, ordered } from './edits.js'
 import { objection } from './guards.js'
 
@@ -33,11 +33,12 @@ export interface Bench {
   tree: Tree
   /** The file rules. */
   rules: readonly Rule[]
+  job: Pick<Job, 'filter' | 'comparison'>
 }
 
 /** Makes the edits in memory and lints the result. Gives the new draft, or the reason against it. */
 export async function trial(
-  { engine, tree, rules }: Bench,
+  { engine, tree, rules, job }: Bench,
   draft: Draft,
   attempts: readonly Attempt[],
 ): Promise<Draft | string> {
@@ -57,7 +58,8 @@ export async function trial(
     tree: memoryTree(new Map([[path, file.text]]), tree),
     rules,
     paths: [path],
-    changes: changed && new Map([[path, changed]]),
+    filter: job.filter,
+    comparison: job.comparison,
   })
   if (fresh.files.length === 0) return 'the file would be skipped after the edit'
   const fixedRules = new Set(attempts.map(({ target }) => target.finding.rule))
@@ -66,19 +68,19 @@ export async function trial(
     ({ cause, rule }) => fixedRules.has(rule) || !['offline', 'no-model'].includes(cause),
   )
   if (gap) return `the changed code could not be checked. ${gap.message}`
-  if (fresh.counts.droppedQuotes > 0)
+  if (fresh.counts.unplacedClaims > 0)
     return 'the model objected to the changed code, with no valid quote'
 
   const targets = new Set(attempts.map(({ target }) => target))
   const expected = draft.findings.map((tracked) => {
     const { location } = tracked.finding
-    return { tracked, span: location && moveSpan(draft.file.spanAt(location), edits) }
+    return { tracked, span: location && moveSpan(draft.file.toSpan(location), edits) }
   })
   const others = new Set(expected.filter(({ tracked }) => !targets.has(tracked)))
   const findings: Tracked[] = []
   for (const finding of fresh.findings) {
     if (finding.file !== path || !rules.some(({ name }) => name === finding.rule)) continue
-    const span = finding.location && file.spanAt(finding.location)
+    const span = finding.location && file.toSpan(finding.location)
     const isIt = (it: (typeof expected)[number]): boolean =>
       it.tracked.finding.rule === finding.rule && meet(it.span, span)
     const known = [...others].find(isIt)

@@ -1,15 +1,17 @@
 import path from 'node:path'
 import * as z from 'zod'
 import { endpointIdentity } from '../../model/redact.js'
-import type { HookContext, SourceFile } from '../../rules/hooks.js'
+import type { HookContext, ProjectHookContext, SourceFile } from '../../rules/hooks.js'
 import type { Rule } from '../../rules/rule.js'
 import { languageOf } from '../../languages/names.js'
+import { relativePath } from '../../sources/paths.js'
 import { digest } from '../../text/digest.js'
 import { mergeSpans, type Span } from '../../text/lines.js'
 import { maskSecrets } from '../../text/secrets.js'
-import type { Document } from '../document.js'
+import type { Snapshot } from '../snapshot.js'
+import type { SourceCode } from '../source-code.js'
 import type { Engine } from '../engine.js'
-import { type Gap, gapOf } from '../finding.js'
+import { type Gap, toGap } from '../finding.js'
 import { digestOfValue } from './cache-key.js'
 
 const ChatRequest = z.object({
@@ -19,17 +21,24 @@ const ChatRequest = z.object({
   ),
 })
 
+/** What a hook runs on: today's tree, or the base of a change. */
+export interface HookHost {
+  engine: Engine
+  snapshot: Snapshot
+  onRead?: () => void
+}
+
 /** `onGap` hears of each request that failed, even if the hook swallows the error. */
-export function hookContext(
-  engine: Engine,
+export function createHookContext(
+  { engine, snapshot, onRead }: HookHost,
   rule: Rule,
   folder: string,
   onGap: (gap: Gap) => void,
-): HookContext {
+): HookContext & Pick<ProjectHookContext, 'readFile'> {
   const { root, config } = engine.parts
-  const { store } = engine.planFor(rule)
+  const { store } = engine.getPlan(rule)
   const group = `hooks of ${rule.name}`
-  const keyOf = async (key: unknown): Promise<string> => {
+  const createKey = async (key: unknown): Promise<string> => {
     const hooks = Object.values(rule).filter((value) => typeof value === 'function')
     return digest('hook', await engine.parts.codeDigest(), digestOfValue(hooks), digestOfValue(key))
   }
@@ -42,16 +51,21 @@ export function hookContext(
       linterOptions: { ...config.linterOptions },
     },
     cwd: path.join(root, folder),
+    async readFile(file) {
+      onRead?.()
+      const reading = await snapshot.tree.read(relativePath(root, path.resolve(root, folder, file)))
+      return reading.kind === 'text' ? reading.source.text : undefined
+    },
     cache: {
       async get(key) {
-        const text = store.get(group, await keyOf(key))
+        const text = store.get(group, await createKey(key))
         return typeof text === 'string' ? z.unknown().parse(JSON.parse(text)) : undefined
       },
       async set(key, value) {
         const text = value === undefined ? null : JSON.stringify(value)
         // A value that holds a credential is not stored, so the hook works it out again.
         const isSafe = text === null || maskSecrets(text) === text
-        store.set(group, { [await keyOf(key)]: isSafe ? text : null })
+        store.set(group, { [await createKey(key)]: isSafe ? text : null })
       },
     },
     chatModel: {
@@ -70,7 +84,7 @@ export function hookContext(
 
         const outcome = await engine.spend([rule], (it) => it.chat({ model, messages }))
         if (outcome.kind !== 'answered') {
-          onGap(gapOf(outcome))
+          onGap(toGap(outcome))
           throw new Error(outcome.message)
         }
         const content = maskSecrets(outcome.value)
@@ -81,10 +95,10 @@ export function hookContext(
   }
 }
 
-export function sourceFileFor(
+export function createSourceFile(
   root: string,
   rule: Rule,
-  file: Document,
+  { original: file, document }: SourceCode,
   matches: readonly Span[] | undefined,
 ): SourceFile {
   const whole = {
@@ -97,15 +111,15 @@ export function sourceFileFor(
   if (!matches) return whole
   const context = rule.gritqlNumLinesContext ?? 0
   const lines = mergeSpans(
-    matches.map((match) => file.around(match, context)),
+    matches.map((match) => document.widenToLines(match, context)),
     1,
   )
   return {
     ...whole,
-    partialContent: lines.map(({ start, end }) => file.text.slice(start, end)).join('\n'),
-    ranges: matches.map(({ start, end }) => ({
-      start: file.lines.positionAt(start),
-      end: file.lines.positionAt(end),
-    })),
+    partialContent: lines.map(({ start, end }) => document.text.slice(start, end)).join('\n'),
+    ranges: matches.map((match) => {
+      const { line, column, endLine, endColumn } = document.locate(match)
+      return { start: { line, column }, end: { line: endLine, column: endColumn } }
+    }),
   }
 }

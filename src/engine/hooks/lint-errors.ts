@@ -4,10 +4,10 @@ import type { LintError } from '../../rules/hooks.js'
 import { relativePath } from '../../sources/paths.js'
 import type { Span } from '../../text/lines.js'
 import { maskSecrets } from '../../text/secrets.js'
-import { Document } from '../document.js'
+import type { Document } from '../document.js'
 import { QuoteFinder } from '../judge/anchor.js'
-import type { Pass } from '../pass.js'
-import { pathOf, type Violation } from '../tally.js'
+import type { HookHost } from './context.js'
+import { getPath, type Violation } from '../violation.js'
 
 const Count = z.int().nonnegative().nullish()
 const Text = z.string().nullish()
@@ -17,11 +17,12 @@ const HookError = z.object({
   filePath: Text,
   codeSnippet: Text,
   reasoning: Text,
+  cause: Text,
   line: Count,
   column: Count,
   endLine: Count,
   endColumn: Count,
-  related: z.array(z.object({ file: z.string(), line: z.int().exactOptional() })).optional(),
+  related: z.array(z.object({ file: z.string(), line: z.int().exactOptional(), message: z.string().exactOptional() })).optional(),
 })
 const HookResult = z
   .looseObject({ lintErrors: z.array(HookError).optional(), skipped: z.boolean().optional() })
@@ -29,15 +30,15 @@ const HookResult = z
   .nullish()
 
 /** Where a hook runs: the folder that is its `cwd`, and the place of an error that names none. */
-export interface Home {
+export interface HookHome {
   folder: string
   file: Document | string
 }
 
 /** Gives `undefined` when the hook settled nothing. Throws when its result has the wrong shape. */
-export async function violationsFrom(
-  pass: Pass,
-  home: Home,
+export async function readHookResult(
+  host: HookHost,
+  home: HookHome,
   returned: unknown,
 ): Promise<Violation[] | undefined> {
   const { data, error } = HookResult.safeParse(returned)
@@ -48,32 +49,33 @@ export async function violationsFrom(
   if (!data?.lintErrors) return data?.skipped ? [] : undefined
 
   const violations: Violation[] = []
-  const files = new Map([[pathOf(home), home.file]])
+  const files = new Map([[getPath(home), home.file]])
   const taken = new Set<string>()
   for (const lintError of data.lintErrors) {
-    const { message, level, reasoning, filePath, related } = lintError
+    const { message, level, reasoning, filePath, related, cause } = lintError
     if (level === 'off') continue
-    const { root } = pass.engine.parts
+    const { root } = host.engine.parts
     const where = filePath
       ? relativePath(root, path.resolve(root, home.folder, filePath)) || '.'
-      : pathOf(home)
-    const file = files.get(where) ?? (await fileAt(pass, where))
+      : getPath(home)
+    const file = files.get(where) ?? (await openFile(host, where))
     files.set(where, file)
     violations.push({
       file,
-      span: typeof file === 'string' ? undefined : spanOf(file, lintError, taken),
+      span: typeof file === 'string' ? undefined : locateError(file, lintError, taken),
       message: message ? maskSecrets(message) : undefined,
       reason: reasoning ? maskSecrets(reasoning) : undefined,
       level: level ?? undefined,
       related,
+      cause: cause ?? undefined,
     })
   }
   return violations
 }
 
-export function lintErrorFor(root: string, title: string, violation: Violation): LintError {
-  const { file, span, message = title, reason, level, related } = violation
-  const error = { message, level, related, filePath: path.join(root, pathOf(violation)) }
+export function toLintError(root: string, title: string, violation: Violation): LintError {
+  const { file, span, message = title, reason, level, related, cause } = violation
+  const error = { message, level, related, cause, filePath: path.join(root, getPath(violation)) }
   if (typeof file === 'string' || !span) return { ...error, reasoning: reason }
   const { line, column, endLine, endColumn } = file.locate(span)
   const codeSnippet = file.text.slice(span.start, span.end)
@@ -81,13 +83,13 @@ export function lintErrorFor(root: string, title: string, violation: Violation):
   return { ...error, ...place, codeSnippet, reasoning: reason, confidence: 'high' }
 }
 
-async function fileAt(pass: Pass, where: string): Promise<Document | string> {
-  const reading = await pass.tree.read(where)
-  return reading.kind === 'text' ? new Document(reading.source) : where
+async function openFile(host: HookHost, where: string): Promise<Document | string> {
+  const file = await host.snapshot.read(where)
+  return file.kind === 'open' ? file.source.original : where
 }
 
 /** Errors with the same snippet and no line take its places in turn. */
-function spanOf(
+function locateError(
   file: Document,
   { line, column, endLine, endColumn, codeSnippet }: z.infer<typeof HookError>,
   taken: Set<string>,
@@ -98,14 +100,14 @@ function spanOf(
   const isPlaced = line && line <= lines.count
 
   if (codeSnippet && !(isPlaced && column)) {
-    const shown = [isPlaced ? lines.spanOf({ first: line, last: lines.count }) : file.whole]
-    const places = new QuoteFinder({ file, shown }, file.text).find(codeSnippet, undefined)
-    const idOf = (span: Span): string => `${span.start} ${file.path}`
+    const spans = [isPlaced ? lines.spanOf({ first: line, last: lines.count }) : file.whole]
+    const places = new QuoteFinder({ file, spans }, file.text).find(codeSnippet, undefined)
+    const identify = (span: Span): string => `${span.start} ${file.path}`
     const place = isPlaced
       ? places.find(({ start }) => lines.lineAt(start) === line)
-      : (places.find((span) => !taken.has(idOf(span))) ?? places[0])
+      : (places.find((span) => !taken.has(identify(span))) ?? places[0])
     if (place) {
-      taken.add(idOf(place))
+      taken.add(identify(place))
       return place
     }
   }

@@ -1,12 +1,15 @@
 import type { Span } from '../../text/lines.js'
-import type { Passage } from './excerpts.js'
-import { labelOf } from './prompts.js'
+import type { Passage } from '../questions/passage.js'
+import { escapePath } from '../questions/render.js'
 
 const LINE_NUMBER = /^[ \t]*(?:>[ \t]*)?L?\d+(?:[ \t]*[|:│]|[ \t]|$)/gm
 const WRAPPING = /^\s*(?:```\w*\n|`)|`{1,3}\s*$/g
 const ELLIPSIS = /\.{3}|…/
 // In `f(...args) ... }` only the second one leaves something out.
 const LONE_ELLIPSIS = /\.{3}(?![\w$[({])|…/
+const PATH_DECORATION = /^\s*(?:File: )?[`'"]?|[`'"]?\s{0,20}$/g
+/** A line after a path, as in `a.ts:4`, `a.ts:4:2`, `a.ts#L4`, `a.ts(4)` or `a.ts line 4`. */
+export const LINE_SUFFIX = /(?::L?|#L| ?\(|,? \(?line )(\d{1,9})(?:[-:,]L?\d{1,9}){0,3}\)?$/
 const WORD = /[\p{L}\p{N}_$]/u
 
 /** Finds quotes in a passage, however they are formatted. */
@@ -19,13 +22,13 @@ export class QuoteFinder {
     readonly text = passage.file.shown,
   ) {
     // A character that no quote holds stands for each gap.
-    const pieces = passage.shown.map(({ start, end }) => {
-      const piece = evened(text.slice(start, end))
+    const pieces = passage.spans.map(({ start, end }) => {
+      const piece = normalizePunctuation(text.slice(start, end))
       for (const word of piece.matchAll(/\S+/g)) {
         for (let at = 0; at < word[0].length; at++) this.#offsets.push(start + word.index + at)
       }
       this.#offsets.push(end)
-      return `${compact(piece)} `
+      return `${removeSpace(piece)} `
     })
     this.#compact = pieces.join('')
   }
@@ -40,14 +43,14 @@ export class QuoteFinder {
       .replace(/[ \t]\/\/ .*$/, '')
       .trimEnd()
       .replace(/[;,]$/, '')
-    const readings = [...new Set([quote, bare, unnumbered, plain].map(evened))]
+    const readings = [...new Set([quote, bare, unnumbered, plain].map(normalizePunctuation))]
     const attempts = [
       ...readings.map((reading) => [reading]),
       ...readings.flatMap((reading) => [reading.split(LONE_ELLIPSIS), reading.split(ELLIPSIS)]),
     ]
     for (const fragments of attempts) {
-      const places = this.#places(fragments.map(compact).filter(Boolean))
-      if (places.length > 0) return this.#ranked(places, line)
+      const places = this.#findFragments(fragments.map(removeSpace).filter(Boolean))
+      if (places.length > 0) return this.#rank(places, line)
     }
     return []
   }
@@ -58,7 +61,7 @@ export class QuoteFinder {
     return line === undefined ? 0 : Math.max(0, first - line, line - last)
   }
 
-  #places([first, ...rest]: readonly string[]): Span[] {
+  #findFragments([first, ...rest]: readonly string[]): Span[] {
     if (first === undefined) return []
     const places: Span[] = []
     const text = this.#compact
@@ -74,7 +77,7 @@ export class QuoteFinder {
     return places
   }
 
-  #ranked(places: readonly Span[], line: number | undefined): Span[] {
+  #rank(places: readonly Span[], line: number | undefined): Span[] {
     const splitsWord = (at: number): boolean =>
       WORD.test(this.text[at - 1] ?? '') && WORD.test(this.text[at] ?? '')
     const score = (span: Span): number => {
@@ -91,9 +94,14 @@ export class QuoteFinder {
 }
 
 /** The items for the file that a model named. It may have shortened or decorated the path. */
-export function named<T>(name: string, items: readonly T[], pathOf: (item: T) => string): T[] {
-  const wanted = name.trim().replaceAll('\\', '/').replace(/^\.\//, '').normalize()
-  const labels = items.map((item) => ({ item, label: labelOf(pathOf(item)).normalize() }))
+export function filterByPath<T>(name: string, items: readonly T[], getPath: (item: T) => string): T[] {
+  const wanted = name
+    .replace(PATH_DECORATION, '')
+    .replace(LINE_SUFFIX, '')
+    .replaceAll('\\', '/')
+    .replace(/^\.\//, '')
+    .normalize()
+  const labels = items.map((item) => ({ item, label: escapePath(getPath(item)).normalize() }))
   const exact = labels.filter(({ label }) => label === wanted || label === name)
   const alike = labels.filter(
     ({ label }) => label.endsWith(`/${wanted}`) || wanted.endsWith(`/${label}`),
@@ -102,10 +110,10 @@ export function named<T>(name: string, items: readonly T[], pathOf: (item: T) =>
 }
 
 /** Evens out what formatters vary, quote marks and trailing commas, and moves no character. */
-function evened(text: string): string {
+function normalizePunctuation(text: string): string {
   return text.replace(/['‘’“”]/g, '"').replace(/,(?=\s*[)\]}])/g, ' ')
 }
 
-function compact(text: string): string {
+function removeSpace(text: string): string {
   return text.replace(/\s+/g, '')
 }

@@ -1,133 +1,195 @@
-import type { LineRange, Span } from '../../text/lines.js'
+import type { Rule } from '../../rules/rule.js'
+import { groupBy } from '../../text/group.js'
+import type { Span } from '../../text/lines.js'
 import type { Engine } from '../engine.js'
-import { gapOf } from '../finding.js'
-import { joinJudgements, type Judgement, type Tally } from '../tally.js'
-import { enclosing, type Excerpt, isInContext } from './excerpts.js'
-import { Screener } from './overflow.js'
+import { type Gap, toGap } from '../finding.js'
+import { countListingTokens } from '../questions/passage.js'
+import { divideQuestion, type Question, type QuestionSource } from '../questions/question.js'
+import { buildVerification } from '../questions/verification.js'
+import type { LintCounts } from '../collector.js'
+import { CLEAN, joinJudgements, type Judgement, removeDuplicates } from '../violation.js'
+import { findExtent } from './extent.js'
+import { LegacyVerdicts } from './legacy-cache.js'
 import { Packer } from './packs.js'
-import type { Candidate, Screened } from './screen.js'
-import { loadCandidates, storeCandidates } from './stored.js'
-import { narrowed, Verifier } from './verify.js'
+import type { Screen, Screening, Screenings } from './screen.js'
+import { type Candidate, decodeVerdict, encodeCandidates, loadAnswer } from './stored.js'
+import type { Verifier, VerifyResult } from './verify.js'
 
-// A whole-file rule may turn on any part of its file, so the verifier sees all of a small one.
-const SMALL_EXCERPT = 1500
-const LINES_WITHOUT_DECLARATIONS = 30
+// With the instructions, one rule and room to answer, this fits a context window of 2,000 tokens.
+const MIN_QUESTION_TOKENS = 400
+// Parts are a little over half as large, so that their overlap does not make a third one.
+const PART_SHARE = 0.6
+// A rule that fails this often in a row on the smallest request will not do better on the next.
+const MAX_OVERFLOWS = 3
 
-/** Takes excerpts through cache, packs, screen and verification. */
+/** One rule's questions about one file. */
+export interface QuestionSet {
+  source: QuestionSource
+  questions: readonly Question[]
+  /** Whether a finding there would be reported. Other candidates are not worth verifying. */
+  isWanted(span: Span): boolean
+}
+
+/** Takes questions through the cache, the screen and the verifier. */
 export class Judge {
   readonly #packer: Packer
-  readonly #screener: Screener
-  readonly #verifier: Verifier
-  readonly #unscreened = new Map<Excerpt, (screened: Screened) => void>()
+  readonly #unscreened = new Map<Question, (screening: Screening) => void>()
   readonly #underWay = new Set<Promise<void>>()
-  #unpacked: Excerpt[] = []
+  readonly #overflows = new Map<Rule, { count: number; gap: Gap }>()
+  readonly #legacy = new WeakMap<QuestionSource, LegacyVerdicts>()
+  #unpacked: Question[] = []
+  // Both passes load on first use, which a cached run never comes to.
+  #screen: Promise<Screen> | undefined
+  #verifier: Promise<Verifier> | undefined
 
-  /** `crash` gets a bug's error, which no excerpt's promise would otherwise carry. */
+  /** `crash` gets a bug's error, which no question's promise would otherwise carry. */
   constructor(
     readonly engine: Engine,
-    readonly tally: Tally,
-    crash: (error: unknown) => void,
+    readonly counts: LintCounts,
+    readonly crash: (error: unknown) => void,
   ) {
-    const track = (work: Promise<void>): void => {
-      const tracked = work.catch(crash).finally(() => this.#underWay.delete(tracked))
-      this.#underWay.add(tracked)
-    }
-    this.#screener = new Screener(engine)
-    this.#verifier = new Verifier(engine, track)
-    this.#packer = new Packer(engine, (pack) =>
-      track(this.#screener.screen(pack, (results) => this.#settle(results))),
-    )
+    this.#packer = new Packer(engine, (questions) => this.#send(questions))
   }
 
-  get droppedQuotes(): number {
-    return this.#screener.droppedQuotes
+  /** Settles only after `endFile` and, at the latest, `endFiles`. */
+  async judge(set: QuestionSet): Promise<Judgement> {
+    const judgements = set.questions.map((question) => this.#judgeQuestion(set, question, false))
+    const { violations, gap } = joinJudgements(await Promise.all(judgements))
+    const { selection } = set.source
+    return { violations: removeDuplicates(violations, (it) => findExtent(selection, it.span)), gap }
   }
 
-  /** Settles only after `endOfFile` and, at the latest, `endOfFiles`. */
-  async judge(
-    excerpts: readonly Excerpt[],
-    declarations: readonly LineRange[],
-    isWanted: (span: Span) => boolean,
-  ): Promise<Judgement> {
-    const judgements: Promise<Judgement>[] = []
-    for (const excerpt of excerpts) {
-      const confirm = async ({ candidates, failure }: Screened): Promise<Judgement> => {
-        const wanted = candidates.filter(({ span }) => isWanted(span))
-        const verified = wanted.map((it) => this.#verify(excerpt, it, declarations))
-        const gap = failure && gapOf(failure)
-        return joinJudgements([{ violations: [], gap }, ...(await Promise.all(verified))])
-      }
-      const candidates = loadCandidates(this.engine, excerpt)
-      this.tally.counts.excerpts++
-      if (candidates) this.tally.counts.cachedExcerpts++
-      if (!candidates) judgements.push(this.#screen(excerpt).then(confirm))
-      else if (candidates.length > 0) judgements.push(confirm({ candidates, failure: undefined }))
-    }
-    return joinJudgements(await Promise.all(judgements))
+  /** Whether the code at a span breaks the rule. This is how a candidate is put to the base's code. */
+  async judgeSpan(set: QuestionSet, question: Question, span: Span): Promise<Judgement> {
+    if (!set.source.plan.verifyModel) return this.#judgeQuestion(set, question, true)
+    return this.#confirm(set, question, { file: question.target.file, span, reason: '' })
   }
 
   /** Waits while enough requests are under way, so that a large tree is never all in memory. */
-  async endOfFile(): Promise<void> {
+  async endFile(): Promise<void> {
     this.#packer.add(this.#unpacked)
     this.#unpacked = []
     const { concurrency } = this.engine.parts.config.linterOptions
     while (this.#underWay.size > 2 * concurrency) await Promise.race(this.#underWay)
   }
 
-  endOfFiles(): void {
+  endFiles(): void {
     this.#packer.finish()
   }
 
-  #screen(excerpt: Excerpt): Promise<Screened> {
+  /** A question that turns up after the files have been packed `goesAlone`. */
+  async #judgeQuestion(set: QuestionSet, question: Question, goesAlone: boolean): Promise<Judgement> {
+    const { store } = set.source.plan
+    const stored = loadAnswer(store, question)
+    if (stored?.kind === 'divided') return this.#judgeInParts(set, question, stored.limit)
+    const cached = stored?.candidates ?? this.#openLegacy(set.source).findCandidates(question)
+    this.counts.questions++
+    if (cached) this.counts.cachedQuestions++
+    if (cached?.length === 0) return CLEAN
+
+    const { candidates, gap } = cached
+      ? { candidates: cached, gap: undefined }
+      : await this.#screenQuestion(question, goesAlone)
+    const wanted = candidates.filter(({ span }) => set.isWanted(span))
+    const confirmed = await Promise.all(wanted.map((it) => this.#confirm(set, question, it)))
+    const judgement = joinJudgements([{ violations: [], gap }, ...confirmed])
+    if (judgement.gap?.cause !== 'too-large') {
+      if (!cached && !judgement.gap) this.#overflows.delete(question.rule)
+      return judgement
+    }
+
+    const tokens = countListingTokens([question])
+    if (tokens <= MIN_QUESTION_TOKENS) {
+      const count = (this.#overflows.get(question.rule)?.count ?? 0) + 1
+      this.#overflows.set(question.rule, { count, gap: judgement.gap })
+      return judgement
+    }
+    const limit = Math.ceil(tokens * PART_SHARE)
+    this.counts.questions--
+    store.set(question.target.file.path, { [question.key]: limit })
+    return this.#judgeInParts(set, question, limit)
+  }
+
+  /** The parts go one after another, so that a rule which cannot fit at all is soon given up. */
+  async #judgeInParts(set: QuestionSet, question: Question, limit: number): Promise<Judgement> {
+    const judgements: Judgement[] = []
+    for (const part of await divideQuestion(set.source, question, limit)) {
+      const earlier = this.#overflows.get(part.rule)
+      if (earlier && earlier.count >= MAX_OVERFLOWS) judgements.push({ ...CLEAN, gap: earlier.gap })
+      else judgements.push(await this.#judgeQuestion(set, part, true))
+    }
+    return joinJudgements(judgements)
+  }
+
+  #screenQuestion(question: Question, goesAlone: boolean): Promise<Screening> {
     const failure = this.engine.parts.model.stopped()
-    if (failure) return Promise.resolve({ candidates: [], failure })
-    this.#unpacked.push(excerpt)
-    return new Promise((resolve) => this.#unscreened.set(excerpt, resolve))
+    if (failure) return Promise.resolve({ candidates: [], gap: toGap(failure) })
+    return new Promise((settle) => {
+      const earlier = this.#unscreened.get(question)
+      this.#unscreened.set(question, (screening) => {
+        earlier?.(screening)
+        settle(screening)
+      })
+      if (earlier) return
+      if (goesAlone) this.#send([question])
+      else this.#unpacked.push(question)
+    })
   }
 
-  #settle(results: ReadonlyMap<Excerpt, Screened>): void {
-    storeCandidates(this.engine, results)
-    for (const [excerpt, screened] of results) {
-      this.#unscreened.get(excerpt)?.(screened)
-      this.#unscreened.delete(excerpt)
+  #send(questions: readonly Question[]): void {
+    this.#screen ??= import('./screen.js').then(({ Screen }) => new Screen(this.engine, this.counts))
+    this.#track(this.#screen.then((screen) => screen.ask(questions, (it) => this.#settle(it))))
+  }
+
+  /** Stores the questions that were screened in full, one record for each file. */
+  #settle(results: Screenings): void {
+    const complete = [...results].filter(([, { gap }]) => !gap)
+    const byStore = groupBy(complete, ([{ rule }]) => this.engine.getPlan(rule).store)
+    for (const [store, ofStore] of byStore) {
+      for (const [path, ofFile] of groupBy(ofStore, ([{ target }]) => target.file.path)) {
+        const entries = ofFile.map(
+          ([question, { candidates }]) =>
+            [question.key, encodeCandidates(question, candidates)] as const,
+        )
+        store.set(path, Object.fromEntries(entries))
+      }
+    }
+    for (const [question, screening] of results) {
+      this.#unscreened.get(question)?.(screening)
+      this.#unscreened.delete(question)
     }
   }
 
-  async #verify(
-    excerpt: Excerpt,
-    { span, reason }: Candidate,
-    declarations: readonly LineRange[],
-  ): Promise<Judgement> {
-    const { rule, file } = excerpt
-    if (!this.engine.planFor(rule).verifyModel) {
-      return { violations: [{ file, span, reason }], gap: undefined }
-    }
-    const { maxSourceTokens } = this.engine.parts.config.linterOptions
-    const context = narrowed(file, span, contextOf(excerpt, span, declarations), maxSourceTokens)
-    const verdict = await this.#verifier.verify({ rule, file, span, context })
-    if (verdict.kind !== 'verified') return { violations: [], gap: gapOf(verdict) }
-    if (!verdict.violation) this.tally.counts.rejected++
-    const violations = verdict.violation ? [{ file, span, reason: verdict.reason || reason }] : []
-    return { violations, gap: undefined }
+  async #confirm(set: QuestionSet, question: Question, candidate: Candidate): Promise<Judgement> {
+    if (!set.source.plan.verifyModel) return { violations: [candidate], gap: undefined }
+    const result = await this.#verify(set.source, question, candidate.span)
+    if (result.kind !== 'verified') return { violations: [], gap: toGap(result) }
+    if (!result.violation) this.counts.rejected++
+    const violation = { ...candidate, reason: result.reason || candidate.reason }
+    return result.violation ? { violations: [violation], gap: undefined } : CLEAN
   }
-}
 
-function contextOf(excerpt: Excerpt, span: Span, declarations: readonly LineRange[]): Span {
-  const { file, rule, spans } = excerpt
-  const isParsed = declarations.length > 0
-  const near = isParsed
-    ? enclosing(file, span, declarations)
-    : file.around(span, LINES_WITHOUT_DECLARATIONS)
-  const isWholeFile = !isParsed || rule.gritql === undefined
-  const needsExcerpt =
-    isInContext(excerpt, span) || (isWholeFile && file.tokens(spans) <= SMALL_EXCERPT)
-  const covered = needsExcerpt ? spans : []
-  const start = Math.min(near.start, covered[0]?.start ?? Infinity)
-  const end = Math.max(near.end, covered.at(-1)?.end ?? 0)
-  // Blank lines at the edges would make the verdict depend on the spacing around the code.
-  const text = file.text.slice(start, end)
-  return file.around(
-    { start: end - text.trimStart().length, end: start + text.trimEnd().length },
-    0,
-  )
+  async #verify(source: QuestionSource, question: Question, span: Span): Promise<VerifyResult> {
+    const verification = await buildVerification(source, question, span)
+    const verdict =
+      decodeVerdict(source.plan.store.get(question.target.file.path, verification.key)) ??
+      this.#openLegacy(source).findVerdict(verification)
+    if (verdict) return { kind: 'verified', ...verdict }
+    this.#verifier ??= import('./verify.js').then(
+      ({ Verifier }) => new Verifier(this.engine, (work) => this.#track(work)),
+    )
+    return this.engine.parts.model.stopped() ?? (await this.#verifier).verify(verification)
+  }
+
+  #openLegacy(source: QuestionSource): LegacyVerdicts {
+    const isOffline = this.engine.parts.model.stopped()?.kind === 'offline'
+    const legacy = this.#legacy.get(source) ?? new LegacyVerdicts(source, isOffline)
+    this.#legacy.set(source, legacy)
+    return legacy
+  }
+
+  #track(work: Promise<void>): void {
+    const tracked = work.catch(this.crash).finally(() => this.#underWay.delete(tracked))
+    this.#underWay.add(tracked)
+  }
 }

@@ -1,37 +1,40 @@
 import type { Rule } from '../../rules/rule.js'
 import { groupBy } from '../../text/group.js'
-import { mergeSpans, type Span } from '../../text/lines.js'
+import { mergeSpans, type Span, spansCover } from '../../text/lines.js'
 import type { Engine } from '../engine.js'
-import type { Excerpt } from './excerpts.js'
+import { type Passage, TOKENS_PER_FILE } from '../questions/passage.js'
+import type { Question } from '../questions/question.js'
 import { groupRules } from './groups.js'
-import { prefixTokens } from './prompts.js'
+import { countPrefixTokens } from './prompts.js'
 
-// Packing waits for this many requests' worth of excerpts: enough to see which rules overlap.
+// Packing waits for this many requests' worth of questions: enough to see which rules overlap.
 const BATCH_IN_REQUESTS = 24
-// The header and fence of each file in a request.
-const TOKENS_PER_FILE = 15
 
+/** Questions that share a request. */
 interface Pack {
-  excerpts: Excerpt[]
-  tokens: number
+  questions: Question[]
+  targetTokens: number
+  /** The tokens of each declaration, by its place, as each is printed once. */
+  evidence: Map<string, number>
+  evidenceTokens: number
 }
 
-/** Gathers excerpts into requests. The same excerpts in the same order give the same requests. */
+/** Gathers questions into requests. The same questions in the same order give the same requests. */
 export class Packer {
-  #fresh: Excerpt[] = []
-  #heldBack: Excerpt[] = []
+  #fresh: Question[] = []
+  #heldBack: Question[] = []
   #tokensSinceBatch = 0
 
   constructor(
     readonly engine: Engine,
-    readonly send: (pack: Excerpt[]) => void,
+    readonly send: (questions: Question[]) => void,
   ) {}
 
-  /** Takes all of one file's excerpts at once, so that its rules can share them. */
-  add(excerpts: readonly Excerpt[]): void {
-    for (const excerpt of excerpts) {
-      this.#fresh.push(excerpt)
-      this.#tokensSinceBatch += excerpt.file.tokens(excerpt.shown)
+  /** Takes all of one file's questions at once, so that its rules can share them. */
+  add(questions: readonly Question[]): void {
+    for (const question of questions) {
+      this.#fresh.push(question)
+      this.#tokensSinceBatch += question.target.file.countTokens(question.target.spans)
     }
     const { maxSourceTokens } = this.engine.parts.config.linterOptions
     if (this.#tokensSinceBatch >= BATCH_IN_REQUESTS * maxSourceTokens) this.#pack(false)
@@ -49,17 +52,19 @@ export class Packer {
     const sample = [...this.#heldBack.filter(({ rule }) => !sampled.has(rule)), ...this.#fresh]
     const groups = groupRules(sample, {
       rulesPerRequest,
-      modelOf: (rule) => this.engine.planFor(rule).screenModel,
-      costOf: (rules: readonly Rule[], tokens) =>
-        tokens + prefixTokens(rules) * (isLast ? Math.ceil(tokens / limit) : tokens / limit),
+      getModel: (rule) => this.engine.getPlan(rule).screenModel,
+      estimateCost: (rules: readonly Rule[], tokens) =>
+        tokens + countPrefixTokens(rules) * (isLast ? Math.ceil(tokens / limit) : tokens / limit),
     })
-    const heldBack: Excerpt[][] = []
+
+    const heldBack: Question[][] = []
     for (const rules of groups) {
       const group = waiting.filter(({ rule }) => rules.includes(rule))
-      const packs = fill(bundlesOf(group, limit), limit).sort((a, b) => b.tokens - a.tokens)
+      const packs = fillPacks(bundleByFile(group, limit), limit)
+      packs.sort((a, b) => measure(b) - measure(a))
       // The emptiest pack waits for more.
-      if (!isLast) heldBack.push(packs.pop()?.excerpts ?? [])
-      for (const { excerpts } of packs) this.send(excerpts)
+      if (!isLast) heldBack.push(packs.pop()?.questions ?? [])
+      for (const { questions } of packs) this.send(questions)
     }
     this.#heldBack = heldBack.flat()
     this.#fresh = []
@@ -67,36 +72,88 @@ export class Packer {
   }
 }
 
-/** Excerpts of one file travel together while they fit, since they overlap and explain each other. */
-function bundlesOf(excerpts: readonly Excerpt[], limit: number): Pack[] {
-  return [...groupBy(excerpts, ({ file }) => file)].flatMap(([file, own]) => {
-    const bundles: (Pack & { shown: Span[] })[] = []
-    const sized = own.map((excerpt) => ({ excerpt, tokens: file.tokens(excerpt.shown) }))
-    for (const { excerpt, tokens } of sized.sort(byPlace)) {
+/** Questions of one file travel together while they fit, since they overlap and explain each other. */
+function bundleByFile(questions: readonly Question[], limit: number): Pack[] {
+  return [...groupBy(questions, ({ target }) => target.file)].flatMap(([file, own]) => {
+    const bundles: Pack[] = []
+    let shown: Span[] = []
+    for (const question of own.sort(comparePlaces)) {
+      const { spans } = question.target
       const open = bundles.at(-1)
-      const shown = mergeSpans([...(open?.shown ?? []), ...excerpt.shown], 1)
-      const joined = file.tokens(shown)
-      if (open && joined <= limit) {
-        open.excerpts.push(excerpt)
-        Object.assign(open, { shown, tokens: joined })
-      } else bundles.push({ excerpts: [excerpt], shown: excerpt.shown, tokens })
+      const joined = mergeSpans([...shown, ...spans], 1)
+      const added = file.countTokens(subtractSpans(spans, shown))
+      const isUnshown = (passage: Passage): boolean =>
+        passage.file !== file || !passage.spans.every((span) => spansCover(joined, span))
+      const addition = createPack(question, added, question.evidence.filter(isUnshown))
+      const growth = open && measureGrowth(open, addition)
+      if (open && growth !== undefined && (growth === 0 || measure(open) + growth <= limit)) {
+        absorb(open, addition)
+        shown = joined
+      } else {
+        const tokens = file.countTokens(spans) + TOKENS_PER_FILE
+        bundles.push(createPack(question, tokens, question.evidence))
+        shown = spans
+      }
     }
     return bundles
   })
 }
 
-function byPlace(a: { excerpt: Excerpt; tokens: number }, b: typeof a): number {
-  return (a.excerpt.spans[0]?.start ?? 0) - (b.excerpt.spans[0]?.start ?? 0) || b.tokens - a.tokens
-}
-
-function fill(bundles: readonly Pack[], limit: number): Pack[] {
+function fillPacks(bundles: readonly Pack[], limit: number): Pack[] {
   const packs: Pack[] = []
-  for (const { excerpts, tokens } of bundles) {
-    const size = tokens + TOKENS_PER_FILE
-    const pack = packs.find((it) => it.tokens + size <= limit)
-    if (pack)
-      Object.assign(pack, { excerpts: pack.excerpts.concat(excerpts), tokens: pack.tokens + size })
-    else packs.push({ excerpts, tokens: size })
+  for (const bundle of bundles) {
+    const pack = packs.find(
+      (it) =>
+        measure(it) + bundle.targetTokens <= limit &&
+        measure(it) + measureGrowth(it, bundle) <= limit,
+    )
+    if (pack) absorb(pack, bundle)
+    else packs.push(bundle)
   }
   return packs
+}
+
+function createPack(question: Question, targetTokens: number, passages: readonly Passage[]): Pack {
+  const evidence = new Map<string, number>()
+  let evidenceTokens = 0
+  for (const { file, spans } of passages) {
+    const tokens = file.countTokens(spans)
+    evidence.set(`${spans.at(-1)?.start} ${file.path}`, tokens)
+    evidenceTokens += tokens
+  }
+  return { questions: [question], targetTokens, evidence, evidenceTokens }
+}
+
+function measure({ targetTokens, evidenceTokens }: Pack): number {
+  return targetTokens + evidenceTokens
+}
+
+function measureGrowth(pack: Pack, addition: Pack): number {
+  let growth = addition.targetTokens
+  for (const [place, tokens] of addition.evidence) if (!pack.evidence.has(place)) growth += tokens
+  return growth
+}
+
+function absorb(pack: Pack, addition: Pack): void {
+  pack.evidenceTokens += measureGrowth(pack, addition) - addition.targetTokens
+  pack.targetTokens += addition.targetTokens
+  for (const question of addition.questions) pack.questions.push(question)
+  for (const [place, tokens] of addition.evidence) pack.evidence.set(place, tokens)
+}
+
+function subtractSpans(spans: readonly Span[], taken: readonly Span[]): Span[] {
+  return spans.flatMap(({ start, end }) => {
+    const rest: Span[] = []
+    let from = start
+    for (const other of taken) {
+      if (other.end <= from || other.start >= end) continue
+      if (other.start > from) rest.push({ start: from, end: other.start })
+      from = other.end
+    }
+    return from < end ? [...rest, { start: from, end }] : rest
+  })
+}
+
+function comparePlaces({ core: a }: Question, { core: b }: Question): number {
+  return (a[0]?.start ?? 0) - (b[0]?.start ?? 0) || (b.at(-1)?.end ?? 0) - (a.at(-1)?.end ?? 0)
 }

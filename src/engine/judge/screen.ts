@@ -1,91 +1,137 @@
-import type { Failure, Message, Outcome } from '../../model/model.js'
+import type { Message, Outcome } from '../../model/model.js'
 import type { Rule } from '../../rules/rule.js'
-import type { Span } from '../../text/lines.js'
-import type { Document } from '../document.js'
+import { addTo, groupBy } from '../../text/group.js'
+import type { LintCounts } from '../collector.js'
 import type { Engine } from '../engine.js'
-import { distinct } from '../tally.js'
-import { named } from './anchor.js'
-import { type Claim, findingsShape } from './answers.js'
-import { placerFor, ruleNamed } from './claims.js'
-import { type Excerpt, passagesOf } from './excerpts.js'
-import { requotePrompt, screenPrompt } from './prompts.js'
+import { type Gap, toGap } from '../finding.js'
+import { countListingTokens } from '../questions/passage.js'
+import type { Question } from '../questions/question.js'
+import { removeDuplicates } from '../violation.js'
+import { type Claim, createFindingsShape } from './answers.js'
+import { ClaimPlacer, UNPLACED } from './claims.js'
+import {
+  buildRetryPrompt,
+  buildScreenPrompt,
+  countPrefixTokens,
+  countRuleTokens,
+} from './prompts.js'
+import type { Candidate } from './stored.js'
 
-export interface Candidate {
-  file: Document
-  span: Span
-  reason: string
-}
-
-/** With a `failure`, there may be more candidates than these. */
-export interface Screened {
+/** With a `gap`, there may be more candidates than these. */
+export interface Screening {
   candidates: Candidate[]
-  failure: Failure | undefined
+  gap: Gap | undefined
 }
 
-export type Screening =
-  { kind: 'screened'; results: Map<Excerpt, Screened>; dropped: number } | Failure
+export type Screenings = ReadonlyMap<Question, Screening>
 
-export function rulesOf(excerpts: readonly Excerpt[]): Rule[] {
-  return [...new Set(excerpts.map(({ rule }) => rule))]
-}
+/** The first pass. It splits a request that is too large for the model, down to single questions. */
+export class Screen {
+  readonly #sizes = new Map<string, { fits: number; overflows: number }>()
 
-/** Asks about one pack, and finds the answer's quotes in the code. */
-export async function screen(
-  engine: Engine,
-  model: string,
-  pack: readonly Excerpt[],
-): Promise<Screening> {
-  const ask = (
-    excerpts: readonly Excerpt[],
-    messages: Message[],
-  ): Promise<Outcome<{ findings: Claim[] }>> => {
-    const rules = rulesOf(excerpts)
-    return engine.spend(rules, (it) => it.ask({ model, messages }, findingsShape(rules)))
-  }
-  const first = await ask(pack, screenPrompt(rulesOf(pack), passagesOf(pack)))
-  if (first.kind !== 'answered') return first
+  constructor(readonly engine: Engine, readonly counts: LintCounts) {}
 
-  const results = new Map<Excerpt, Screened>(
-    pack.map((excerpt) => [excerpt, { candidates: [], failure: undefined }]),
-  )
-  const place = placerFor(pack)
-  const isLost = (claim: Claim): boolean => {
-    const placement = place(claim)
-    if (placement.kind === 'placed') {
-      const { excerpt, span } = placement
-      results.get(excerpt)?.candidates.push({ file: excerpt.file, span, reason: claim.reason })
+  /** Calls `settle` as each answer comes, until it has had every question. */
+  async ask(questions: readonly Question[], settle: (results: Screenings) => void): Promise<void> {
+    const rules = listRules(questions)
+    const [rule] = rules
+    if (!rule) return
+    const model = this.engine.getPlan(rule).screenModel
+    const sizes = this.#sizes.get(model) ?? { fits: 0, overflows: Infinity }
+    this.#sizes.set(model, sizes)
+    const size = countPrefixTokens(rules) + countListingTokens(questions)
+    const willOverflow = size >= sizes.overflows && size > sizes.fits && questions.length > 1
+
+    if (!willOverflow) {
+      const outcome = await this.#request(model, questions)
+      if (outcome.kind === 'answered') {
+        sizes.fits = Math.max(sizes.fits, size)
+        return settle(await this.#placeClaims(questions, outcome.value.findings))
+      }
+      if (outcome.kind === 'too-large') sizes.overflows = Math.min(sizes.overflows, size)
+      if (outcome.kind !== 'too-large' || questions.length === 1) {
+        const gap = toGap(outcome)
+        return settle(new Map(questions.map((question) => [question, { candidates: [], gap }])))
+      }
     }
-    return placement.kind === 'lost'
+    for (const half of splitInHalves(questions)) await this.ask(half, settle)
   }
 
-  const lost = first.value.findings.filter(isLost)
-  let dropped = 0
-  if (lost.length > 0) {
-    const doubted = [...new Set(lost.flatMap((claim) => excerptsMeant(claim, pack)))]
-    const messages = screenPrompt(rulesOf(doubted), passagesOf(doubted))
-    const second = await ask(doubted, requotePrompt(messages, lost))
-    if (second.kind === 'answered') {
-      const found = second.value.findings.filter((claim) => !isLost(claim))
-      dropped = Math.max(0, lost.length - found.length)
-    } else if (second.kind === 'too-large') return second
-    else
-      for (const excerpt of doubted) Object.assign(results.get(excerpt) ?? {}, { failure: second })
+  #request(
+    model: string,
+    questions: readonly Question[],
+    extend: (messages: Message[]) => Message[] = (messages) => messages,
+  ): Promise<Outcome<{ findings: Claim[] }>> {
+    const rules = listRules(questions)
+    const hasVerifier = rules.every((rule) => this.engine.getPlan(rule).verifyModel)
+    const messages = extend(buildScreenPrompt(rules, questions, hasVerifier))
+    return this.engine.spend(
+      rules,
+      (client) => client.ask({ model, messages }, createFindingsShape(rules)),
+      (rule) => countRuleTokens(rule) + countListingTokens(questions.filter((it) => it.rule === rule)),
+    )
   }
 
-  for (const result of results.values()) {
-    result.candidates = distinct(result.candidates)
+  /** A claim that cannot be placed has its questions asked again, one rule at a time. */
+  async #placeClaims(questions: readonly Question[], claims: readonly Claim[]): Promise<Screenings> {
+    const results = new Map<Question, Screening>(
+      questions.map((question) => [question, { candidates: [], gap: undefined }]),
+    )
+    const place = (asked: readonly Question[], some: readonly Claim[]): Map<Question, Claim[]> => {
+      const doubts = new Map<Question, Claim[]>()
+      if (some.length === 0) return doubts
+      const placer = new ClaimPlacer(asked)
+      for (const claim of some) {
+        const placement = placer.place(claim)
+        if (placement.kind === 'placed') {
+          const { question, span } = placement
+          const candidate = { file: question.target.file, span, reason: claim.reason }
+          results.get(question)?.candidates.push(candidate)
+        } else if (placement.kind === 'unplaced') {
+          for (const question of placement.doubted) addTo(doubts, question, claim)
+        }
+      }
+      return doubts
+    }
+    const leaveUnchecked = (some: Iterable<Question>, gap: Gap): void => {
+      for (const question of some) Object.assign(results.get(question) ?? {}, { gap })
+    }
+
+    const doubts = place(questions, claims)
+    for (const [rule, doubted] of groupBy([...doubts.keys()], (question) => question.rule)) {
+      const unplaced = [...new Set(doubted.flatMap((question) => doubts.get(question) ?? []))]
+      const outcome = await this.#request(this.engine.getPlan(rule).strongModel, doubted, (first) =>
+        buildRetryPrompt(first, unplaced),
+      )
+      if (outcome.kind === 'answered') {
+        const remaining = place(doubted, outcome.value.findings)
+        this.counts.unplacedClaims += new Set([...remaining.values()].flat()).size
+        leaveUnchecked(remaining.keys(), UNPLACED)
+      } else leaveUnchecked(doubted, toGap(outcome))
+    }
+    for (const result of results.values()) result.candidates = removeDuplicates(result.candidates)
+    return results
   }
-  return { kind: 'screened', results, dropped }
 }
 
-/** The excerpts that a claim could be about. Its file is doubted too when the quote is in another. */
-function excerptsMeant(claim: Claim, pack: readonly Excerpt[]): readonly Excerpt[] {
-  const rule = ruleNamed(claim.rule, rulesOf(pack))
-  const ofRule = rule ? pack.filter((excerpt) => excerpt.rule === rule) : pack
-  const inFile = named(claim.file, ofRule, ({ file }) => file.path)
-  const quote = claim.quote?.trim()
-  const quoted = quote ? ofRule.filter(({ file }) => file.shown.includes(quote)) : []
-  return inFile.length > 0
-    ? ofRule.filter((it) => inFile.includes(it) || quoted.includes(it))
-    : ofRule
+function listRules(questions: readonly Question[]): Rule[] {
+  return [...new Set(questions.map(({ rule }) => rule))]
+}
+
+/** Parts files before rules, which would each need the source again, unless the rules are the bulk. */
+function splitInHalves(questions: readonly Question[]): Question[][] {
+  const splitBy = <Key>(getKey: (question: Question) => Key): Question[][] | undefined => {
+    const keys = [...new Set(questions.map(getKey))]
+    const first = new Set(keys.slice(0, Math.floor(keys.length / 2)))
+    if (first.size === 0) return undefined
+    return [true, false].map((side) => questions.filter((it) => first.has(getKey(it)) === side))
+  }
+  const rulesAreBulk = countPrefixTokens(listRules(questions)) > countListingTokens(questions)
+  return (
+    (rulesAreBulk ? splitBy(({ rule }) => rule) : undefined) ??
+    splitBy(({ target }) => target.file) ??
+    splitBy(({ rule }) => rule) ??
+    splitBy((question) => question) ??
+    []
+  )
 }

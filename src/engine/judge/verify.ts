@@ -1,140 +1,105 @@
-import * as z from 'zod'
 import type { Failure } from '../../model/model.js'
 import type { Rule } from '../../rules/rule.js'
-import { digest } from '../../text/digest.js'
 import { addTo } from '../../text/group.js'
-import type { Span } from '../../text/lines.js'
-import type { Document } from '../document.js'
+import { mergeSpans } from '../../text/lines.js'
 import type { Engine } from '../engine.js'
-import { verdictsShape } from './answers.js'
-import { passagesOf, tokensOf } from './excerpts.js'
-import { describePlace, renderSource, verifyPrompt } from './prompts.js'
+import { countListingTokens, countPassageTokens } from '../questions/passage.js'
+import { describePlace, renderListings } from '../questions/render.js'
+import type { Verification } from '../questions/verification.js'
+import { narrowAround } from '../questions/windows.js'
+import { createVerdictsShape } from './answers.js'
+import { buildVerifyPrompt } from './prompts.js'
+import type { Verdict } from './stored.js'
 
-const MOST_CANDIDATES = 10
-const SMALLEST_CONTEXT = 200
+// Recall falls as more is asked at once, and an answer for this many is still short.
+const MAX_CANDIDATES = 10
+// Candidates in one large target share a request while they add no more than this to it.
+const MAX_GROWTH = 1.25
+// Below this many tokens, what the verifier sees beyond the screen is not worth another try.
+const MIN_EXTRA_TOKENS = 100
 
-const Stored = z.object({ violation: z.boolean(), reason: z.string() })
+export type VerifyResult = ({ kind: 'verified' } & Verdict) | Failure
 
-export type Verification = ({ kind: 'verified' } & z.infer<typeof Stored>) | Failure
-
-export interface Suspect {
-  rule: Rule
-  file: Document
-  span: Span
-  /** The text that the verifier is shown. It holds `span`. */
-  context: Span
+interface Pending extends Verification {
+  settle(result: VerifyResult): void
 }
 
-interface Question extends Suspect {
-  key: string
-  answer(verification: Verification): void
-}
-
-/** The second pass. Suspects of one rule that turn up together share a request. */
+/** The second pass. Candidates of one rule that turn up together share a request. */
 export class Verifier {
-  #waiting = new Map<Rule, Question[]>()
-  readonly #open = new Map<string, Promise<Verification>>()
+  #waiting = new Map<Rule, Pending[]>()
+  readonly #open = new Map<string, Promise<VerifyResult>>()
 
   constructor(
     readonly engine: Engine,
     readonly track: (work: Promise<void>) => void,
   ) {}
 
-  verify(suspect: Suspect): Promise<Verification> {
-    const { rule, file, span, context } = suspect
-    const plan = this.engine.planFor(rule)
-    const { shown } = file
-    const parts = [
-      shown.slice(context.start, span.start),
-      shown.slice(span.start, span.end),
-      shown.slice(span.end, context.end),
-    ]
-    const key = digest('verify', plan.key, ...parts)
-    const stored = Stored.safeParse(plan.store.get(file.path, key)).data
-    if (stored) return Promise.resolve({ kind: 'verified', ...stored })
-
+  verify(verification: Verification): Promise<VerifyResult> {
     // Twins share a place in the cache, so they must share their verdict too.
-    const id = `${key} ${file.path}`
-    const verdict =
+    const id = `${verification.key} ${verification.target.file.path}`
+    const result =
       this.#open.get(id) ??
-      new Promise<Verification>((answer) => {
+      new Promise<VerifyResult>((settle) => {
         if (this.#waiting.size === 0) setImmediate(() => this.#send())
-        addTo(this.#waiting, rule, { ...suspect, key, answer })
+        addTo(this.#waiting, verification.rule, { ...verification, settle })
       }).finally(() => this.#open.delete(id))
-    this.#open.set(id, verdict)
-    return verdict
+    this.#open.set(id, result)
+    return result
   }
 
   #send(): void {
     const { maxSourceTokens } = this.engine.parts.config.linterOptions
-    for (const [rule, questions] of this.#waiting) {
-      let batch: Question[] = []
-      for (const question of questions) {
-        const tokens = tokensOf([...batch, question].map(passageOf))
-        if (batch.length === MOST_CANDIDATES || (batch.length > 0 && tokens > maxSourceTokens)) {
+    for (const [rule, waiting] of this.#waiting) {
+      let batch: Pending[] = []
+      for (const pending of waiting) {
+        const room = Math.max(maxSourceTokens, countListingTokens(batch.slice(0, 1)) * MAX_GROWTH)
+        const isFull =
+          batch.length === MAX_CANDIDATES || countListingTokens([...batch, pending]) > room
+        if (batch.length > 0 && isFull) {
           this.track(this.#ask(rule, batch))
           batch = []
         }
-        batch.push(question)
+        batch.push(pending)
       }
       this.track(this.#ask(rule, batch))
     }
     this.#waiting = new Map()
   }
 
-  async #ask(rule: Rule, questions: readonly Question[]): Promise<void> {
-    const { verifyModel, screenModel, store } = this.engine.planFor(rule)
-    const messages = verifyPrompt(
-      rule,
-      questions.map(({ file, span }) => describePlace(file, span)),
-      renderSource(passagesOf(questions.map(passageOf))),
+  async #ask(rule: Rule, batch: readonly Pending[]): Promise<void> {
+    const { strongModel: model, store } = this.engine.getPlan(rule)
+    const candidates = batch.map(({ target, span }) => describePlace(target.file, span))
+    const messages = buildVerifyPrompt(rule, candidates, renderListings(batch))
+    const outcome = await this.engine.spend([rule], (client) =>
+      client.ask({ model, messages }, createVerdictsShape(batch.length)),
     )
-    const outcome = await this.engine.spend([rule], (it) =>
-      it.ask({ model: verifyModel ?? screenModel, messages }, verdictsShape(questions.length)),
-    )
-
     if (outcome.kind === 'answered') {
       for (const { id, violation, reason } of outcome.value.verdicts) {
-        const question = questions[id - 1]
-        if (!question) continue
-        store.set(question.file.path, { [question.key]: { violation, reason } })
-        question.answer({ kind: 'verified', violation, reason })
+        const pending = batch[id - 1]
+        if (!pending) continue
+        store.set(pending.target.file.path, { [pending.key]: { violation, reason } })
+        pending.settle({ kind: 'verified', violation, reason })
       }
       return
     }
-    const smaller = outcome.kind === 'too-large' ? smallerBatches(questions) : []
-    for (const batch of smaller) await this.#ask(rule, batch)
-    if (smaller.length === 0) for (const question of questions) question.answer(outcome)
+    const smaller = outcome.kind === 'too-large' ? shrinkBatch(batch) : []
+    for (const part of smaller) await this.#ask(rule, part)
+    if (smaller.length === 0) for (const pending of batch) pending.settle(outcome)
   }
 }
 
-/** The part of `context` nearest to `span` that is about `tokens` long, in whole lines if they fit. */
-export function narrowed(file: Document, span: Span, context: Span, tokens: number): Span {
-  const share = tokens / file.tokens([context])
-  if (share >= 1) return context
-  const length = Math.floor((context.end - context.start) * share)
-  const margin = Math.max(0, Math.floor((length - (span.end - span.start)) / 2))
-  const start = Math.max(context.start, span.start - margin)
-  const end = Math.min(context.end, span.end + margin, start + length)
-  const { first, last } = file.lines.rangeOf({ start, end })
-  const lineStart = file.lines.startOf(first + 1)
-  const lineEnd = file.lines.endOf(last - 1)
-  return {
-    start: start > context.start && lineStart <= span.start ? lineStart : start,
-    end: end < context.end && last > first && lineEnd >= Math.min(span.end, end) ? lineEnd : end,
-  }
-}
+/** Halves a batch, and then what one candidate has beyond the screen's question, but never that. */
+function shrinkBatch(batch: readonly Pending[]): Pending[][] {
+  const [only] = batch
+  const half = Math.floor(batch.length / 2)
+  if (half > 0 || !only) return [batch.slice(0, half), batch.slice(half)]
+  const { target, evidence, span, screened } = only
+  if (evidence.length > screened.evidence.length) return [[{ ...only, evidence: screened.evidence }]]
 
-function passageOf({ file, context }: Suspect): { file: Document; shown: Span[] } {
-  return { file, shown: [context] }
-}
-
-function smallerBatches(questions: readonly Question[]): Question[][] {
-  const [question] = questions
-  const half = Math.floor(questions.length / 2)
-  if (half > 0 || !question) return [questions.slice(0, half), questions.slice(half)]
-  const { file, span, context } = question
-  const tokens = file.tokens([context])
-  if (tokens <= SMALLEST_CONTEXT) return []
-  return [[{ ...question, context: narrowed(file, span, context, tokens / 2) }]]
+  const extra = countPassageTokens([target]) - countPassageTokens([screened.target])
+  if (extra <= 0) return []
+  const { file } = target
+  const around = target.spans.find(({ end }) => end >= span.end) ?? span
+  const kept = extra > MIN_EXTRA_TOKENS ? [narrowAround(file, span, around, extra / 2)] : []
+  return [[{ ...only, target: { file, spans: mergeSpans([...screened.target.spans, ...kept], 1) } }]]
 }

@@ -1,136 +1,137 @@
 import { setImmediate } from 'node:timers/promises'
-import { plural } from '../../text/words.js'
-import { type Gap, gapOf } from '../finding.js'
-import { type Passage, passagesOf } from '../judge/excerpts.js'
-import { renderSource } from '../judge/prompts.js'
-import { windowsOf } from '../judge/windows.js'
-import type { Pass } from '../pass.js'
-import { loadSubject } from '../subject.js'
-import { distinct, type Judgement } from '../tally.js'
-import { rememberingOverflow } from './ask.js'
+import { type Gap, toGap } from '../finding.js'
+import { mergePassages, type Passage, TOKENS_PER_FILE } from '../questions/passage.js'
+import { renderSource } from '../questions/render.js'
+import { splitIntoWindows } from '../questions/windows.js'
+import type { LintRun } from '../run.js'
+import { CLEAN, joinJudgements, type Judgement } from '../violation.js'
+import { retryWithSmallerRequests } from './ask.js'
+import { keepCaused } from './changes.js'
 import { chooseFiles } from './choose.js'
-import { outlineParts, type Sketch, sketchOf } from './outline.js'
-import { nameOf } from './prompts.js'
-import { review } from './review.js'
+import { type FileOutline, outlineFile, splitOutline } from './outline.js'
+import { introduceFiles } from './prompts.js'
+import { mergeWordings, reviewPassages } from './review.js'
 import type { Unit } from './units.js'
 
-const MOST_READINGS = 12
-const SMALLEST_REQUEST = 700
-const TOKENS_PER_FILE = 15
+// This caps what one rule costs in a large repository. Changed files are read beyond it.
+const MAX_READINGS = 12
+// Below this, a request holds too little of a project to judge it by.
+const MIN_REQUEST_TOKENS = 700
 // The part of a request that outlines the other chosen files, so that they can be compared.
 const OUTLINE_SHARE = 0.2
-
-interface Attempt extends Judgement {
-  filesRead: number
-}
+// Outlining holds the thread; signals get their turn after this many files.
+const FILES_PER_TURN = 20
 
 /** Puts a package, or the repository, before the model. */
-export async function judgeUnit(pass: Pass, unit: Unit): Promise<Judgement> {
-  const { sketches, gap } = await sketchAll(pass, unit)
+export async function judgeWithModel(run: LintRun, unit: Unit): Promise<Judgement> {
+  const { outlines, gap } = await outlineInputs(run, unit)
   if (gap) return { violations: [], gap }
-  if (sketches.length === 0 && unit.inputs.length > 0) return { violations: [], gap: undefined }
+  if (outlines.length === 0 && unit.inputs.length > 0) return CLEAN
 
-  const attempt = await rememberingOverflow(pass, unit, SMALLEST_REQUEST, (limit) =>
-    judgeWithin(pass, unit, sketches, limit),
+  const result = await retryWithSmallerRequests(run, unit, MIN_REQUEST_TOKENS, (limit) =>
+    judgeWithinLimit(run, unit, outlines, limit),
   )
-  if (!attempt.gap) {
-    const { filesRead } = attempt
-    const read = { rule: unit.rule.name, folder: unit.folder, filesRead, files: sketches.length }
-    pass.tally.projectReads.push(read)
+  if (!result.gap) {
+    const { filesRead } = result
+    const read = { rule: unit.rule.name, folder: unit.folder, filesRead, files: outlines.length }
+    run.collector.projectReads.push(read)
   }
-  return attempt
+  return result
 }
 
-async function sketchAll(pass: Pass, unit: Unit): Promise<{ sketches: Sketch[]; gap?: Gap }> {
-  const sketches: Sketch[] = []
-  for (const [index, path] of unit.inputs.entries()) {
-    if (index % 20 === 19) await setImmediate()
-    const gap = pass.halted()
-    if (gap) return { sketches, gap }
-    const subject = await loadSubject(pass, path)
-    if (subject.kind === 'unreadable') {
-      pass.tally.addGap(path, unit.rule, { cause: 'unreadable', message: subject.message })
+async function outlineInputs(
+  run: LintRun,
+  { rule, inputs }: Unit,
+): Promise<{ outlines: FileOutline[]; gap?: Gap }> {
+  const outlines: FileOutline[] = []
+  for (const [index, path] of inputs.entries()) {
+    if ((index + 1) % FILES_PER_TURN === 0) await setImmediate()
+    const gap = run.findHalt()
+    if (gap) return { outlines, gap }
+    const file = await run.snapshot.read(path)
+    if (file.kind === 'unreadable') {
+      run.collector.addGap(path, rule, { cause: 'unreadable', message: file.message })
     }
-    if (subject.kind !== 'text') continue
-    if (subject.levelOf(unit.rule) !== 'off') sketches.push(await sketchOf(subject))
-    subject.syntax?.release()
+    if (file.kind !== 'open' || run.job.filter?.findSkipReason(file.source.original)) continue
+    if (run.getLevel(rule, path, file.directives) === 'off') continue
+    outlines.push(await outlineFile(file.source))
+    run.snapshot.saveFacts()
   }
-  return { sketches }
+  return { outlines }
 }
 
-async function judgeWithin(
-  pass: Pass,
+async function judgeWithinLimit(
+  run: LintRun,
   unit: Unit,
-  sketches: readonly Sketch[],
+  outlines: readonly FileOutline[],
   limit: number,
-): Promise<Attempt> {
-  const fits = (files: readonly Sketch[]): boolean =>
+): Promise<Judgement & { filesRead: number }> {
+  const fits = (files: readonly FileOutline[]): boolean =>
     files.reduce((sum, { tokens }) => sum + tokens + TOKENS_PER_FILE, 0) <= limit
-  const choice = fits(sketches) ? undefined : await chooseFiles(pass, unit, sketches, limit)
-  if (choice && choice.kind !== 'answered')
-    return { violations: [], gap: gapOf(choice), filesRead: 0 }
-
+  const choice = fits(outlines) ? undefined : await chooseFiles(run, unit, outlines, limit)
+  if (choice && choice.kind !== 'answered') return { ...CLEAN, gap: toGap(choice), filesRead: 0 }
+  const changed = new Set(unit.changed)
+  const picked = new Set(choice?.value ?? outlines)
+  const wanted = [...outlines.filter((it) => changed.has(it.path) && !picked.has(it)), ...picked]
   // With nothing chosen, something must still be judged, or the rule would pass unread.
-  const chosen = choice?.value.length === 0 ? sketches.slice(0, 1) : (choice?.value ?? sketches)
-  const room = fits(chosen) ? limit : Math.floor(limit * (1 - OUTLINE_SHARE))
-  const readings = sketches.length === 0 ? [[]] : await readingsOf(pass, chosen, room)
-  const answers = await Promise.all(
-    readings.slice(0, MOST_READINGS).map((passages) => {
-      const others = chosen.filter(({ path }) => !passages.some(({ file }) => file.path === path))
-      const [outline] = outlineParts(others, limit - room)
-      const evidence = [
-        introduce(unit, choice ? passages.length : undefined, sketches.length),
-        ...(outline ? [`Outline of other files, to compare and not to quote:\n${outline}`] : []),
-        renderSource(passages),
-      ]
-      return review(pass, unit, passages, evidence.join('\n\n'))
-    }),
-  )
+  const chosen = wanted.length === 0 ? outlines.slice(0, 1) : wanted
 
-  const failures = answers.filter((answer) => answer.kind !== 'answered')
-  const failure = failures.find(({ kind }) => kind === 'too-large') ?? failures[0]
-  const pathsIn = (some: Passage[][]): Set<string> =>
-    new Set(some.flat().map(({ file }) => file.path))
+  const room = fits(chosen) ? limit : Math.floor(limit * (1 - OUTLINE_SHARE))
+  const all = outlines.length === 0 ? [[]] : await splitIntoReadings(run, chosen, changed, room)
+  const isRead = (passages: Passage[], index: number): boolean =>
+    index < MAX_READINGS || passages.some(({ file }) => changed.has(file.path))
+  const review = async (passages: Passage[]): Promise<Judgement> => {
+    const others = chosen.filter(({ path }) => !passages.some(({ file }) => file.path === path))
+    const [outline] = splitOutline(others, limit - room)
+    const source = [
+      introduceFiles(unit, choice ? passages.length : undefined, outlines.length),
+      ...(outline ? [`Outline of other files, to compare and not to quote:\n${outline}`] : []),
+      renderSource(passages),
+    ]
+    let { violations, gap } = await reviewPassages(run, unit, passages, source.join('\n\n'))
+    for (const base of run.bases) {
+      const reading = { passages, isPartial: choice !== undefined }
+      const caused = await keepCaused(run, base, unit, reading, violations)
+      ;[violations, gap] = [caused.violations, gap ?? caused.gap]
+    }
+    return { violations, gap }
+  }
+  const judgements = await Promise.all(all.filter(isRead).map(review))
+
+  const { violations, gap } = joinJudgements(judgements)
+  const countFiles = (some: Passage[][]): number => new Set(some.flat().map(({ file }) => file.path)).size
   return {
-    violations: distinct(answers.flatMap((it) => (it.kind === 'answered' ? it.value : []))),
-    gap: failure && gapOf(failure),
-    filesRead: pathsIn(readings).size - pathsIn(readings.slice(MOST_READINGS)).size,
+    violations: mergeWordings(violations),
+    gap: judgements.find((it) => it.gap?.cause === 'too-large')?.gap ?? gap,
+    filesRead: countFiles(all) - countFiles(all.filter((it, index) => !isRead(it, index))),
   }
 }
 
 /** The chosen files in their order, as requests of at most `limit` tokens. */
-async function readingsOf(
-  pass: Pass,
-  chosen: readonly Sketch[],
+async function splitIntoReadings(
+  run: LintRun,
+  chosen: readonly FileOutline[],
+  changed: ReadonlySet<string>,
   limit: number,
 ): Promise<Passage[][]> {
   const readings: Passage[][] = []
   let room = 0
   for (const { path } of chosen) {
-    if (readings.length > MOST_READINGS) break
-    const subject = await loadSubject(pass, path)
-    if (subject.kind !== 'text') continue
-    const { file, syntax } = subject
-    const isLarge = file.tokens([file.whole]) > limit
-    const declarations = isLarge ? await syntax?.declarations() : undefined
-    syntax?.release()
-    for (const shown of windowsOf(file, [file.whole], limit, declarations)) {
-      const tokens = file.tokens(shown) + TOKENS_PER_FILE
+    if (readings.length > MAX_READINGS && !changed.has(path)) continue
+    const opened = await run.snapshot.read(path)
+    if (opened.kind !== 'open') continue
+    const file = opened.source.document
+    const isLarge = file.countTokens([file.whole]) > limit
+    const declarations = isLarge ? await opened.source.splitDeclarations() : undefined
+    for (const spans of splitIntoWindows(file, [file.whole], limit, declarations)) {
+      const tokens = file.countTokens(spans) + TOKENS_PER_FILE
       if (tokens > room) {
         readings.push([])
         room = limit
       }
-      readings.at(-1)?.push({ file, shown })
+      readings.at(-1)?.push({ file, spans })
       room -= tokens
     }
   }
-  return readings.map(passagesOf)
-}
-
-function introduce(unit: Unit, shown: number | undefined, total: number): string {
-  const globs = JSON.stringify(unit.rule.include)
-  if (total === 0) return `No file in ${nameOf(unit)} matches the rule's globs, ${globs}.`
-  return shown === undefined
-    ? `These are all the files in ${nameOf(unit)} that the rule covers.`
-    : `This is only a part of ${nameOf(unit)}: ${plural(shown, 'file')} of many.`
+  return readings.map(mergePassages)
 }

@@ -1,76 +1,133 @@
 import path from 'node:path'
+import { groupBy } from '../../text/group.js'
 import { maskSecrets } from '../../text/secrets.js'
-import type { RelatedPlace } from '../finding.js'
-import { named, QuoteFinder } from '../judge/anchor.js'
+import { type RelatedPlace, toGap } from '../finding.js'
+import { filterByPath, QuoteFinder } from '../judge/anchor.js'
 import {
   type Claim,
-  findingsShape,
+  createFindingsShape,
+  createVerdictsShape,
+  describeList,
+  describeObject,
   INTEGER,
-  listOf,
-  objectOf,
   STRING,
-  verdictsShape,
 } from '../judge/answers.js'
-import { ruleNamed } from '../judge/claims.js'
-import type { Passage } from '../judge/excerpts.js'
-import { describePlace, labelOf, requotePrompt, verifyPrompt } from '../judge/prompts.js'
-import type { Pass } from '../pass.js'
-import { distinct, pathOf, type Violation } from '../tally.js'
-import { type Answer, askAbout } from './ask.js'
-import { judgePrompt } from './prompts.js'
+import { identifyRule, UNPLACED } from '../judge/claims.js'
+import { findExtent } from '../judge/extent.js'
+import { getLegacyRetryKey } from '../judge/legacy-cache.js'
+import { buildRetryPrompt } from '../judge/prompts.js'
+import type { Verdict } from '../judge/stored.js'
+import type { Passage } from '../questions/passage.js'
+import { describePlace, escapePath } from '../questions/render.js'
+import type { LintRun } from '../run.js'
+import { getPath, type Judgement, removeDuplicates, type Violation } from '../violation.js'
+import { askThroughCache, type UnitAnswer } from './ask.js'
+import { buildProjectPrompt, buildProjectVerifyPrompt } from './prompts.js'
 import type { Unit } from './units.js'
 
-const RELATED = { related: listOf(objectOf({ file: STRING, line: INTEGER })) }
+const RELATED = { related: describeList(describeObject({ file: STRING, line: INTEGER })) }
 
-/** Screens, anchors and verifies one request's worth of a unit. `evidence` shows the passages. */
-export async function review(
-  pass: Pass,
+/** Screens, anchors and verifies one request's worth of a unit. `source` shows the passages. */
+export async function reviewPassages(
+  run: LintRun,
   unit: Unit,
   passages: readonly Passage[],
-  evidence: string,
-): Promise<Answer<Violation[]>> {
-  const { rule } = unit
-  const { screenModel: model, verifyModel } = pass.engine.planFor(rule)
-  const shape = findingsShape([rule], RELATED)
-  const messages = judgePrompt(unit, evidence)
-  const first = await askAbout(pass, unit, { model, messages }, shape)
-  if (first.kind !== 'answered') return first
+  source: string,
+): Promise<Judgement> {
+  const { violations: candidates, gap } = await screenPassages(run, unit, passages, source)
+  const { verifyModel } = run.engine.getPlan(unit.rule)
+  if (candidates.length === 0 || !verifyModel) return { violations: candidates, gap }
 
-  const place = (claim: Claim): Violation[] => placed(unit, passages, claim)
-  const found = first.value.findings.flatMap(place)
-  const lost = first.value.findings.filter((claim) => place(claim).length === 0)
-  if (lost.length > 0) {
-    const again = { model, messages: requotePrompt(messages, lost) }
-    const second = await askAbout(pass, unit, again, shape)
-    if (second.kind !== 'answered') return second
-    // A quote that was wrong does not become a finding about something missing.
-    const refound = second.value.findings.flatMap(place).filter(({ span }) => span)
-    pass.tally.counts.droppedQuotes += Math.max(0, lost.length - refound.length)
-    found.push(...refound)
-  }
-
-  const candidates = distinct(found)
-  if (candidates.length === 0 || !verifyModel) return { kind: 'answered', value: candidates }
-  const check = {
-    model: verifyModel,
-    messages: verifyPrompt(rule, candidates.map(describe), evidence),
-  }
-  const verified = await askAbout(pass, unit, check, verdictsShape(candidates.length))
-  if (verified.kind !== 'answered') return verified
-  const value = candidates.flatMap((candidate, index) => {
-    const verdict = verified.value.verdicts[index]
+  const answer = await verifyViolations(run, unit, candidates, source)
+  if (answer.kind !== 'answered') return { violations: [], gap: toGap(answer) }
+  const violations = candidates.flatMap((candidate, index) => {
+    const verdict = answer.value[index]
     return verdict?.violation ? [{ ...candidate, reason: verdict.reason || candidate.reason }] : []
   })
-  pass.tally.counts.rejected += candidates.length - value.length
-  return { kind: 'answered', value }
+  run.collector.counts.rejected += candidates.length - violations.length
+  return { violations, gap }
 }
 
-function placed(unit: Unit, passages: readonly Passage[], claim: Claim): Violation[] {
-  if (!ruleNamed(claim.rule, [unit.rule])) return []
-  const inFile = named(claim.file, passages, ({ file }) => file.path)
-  const about = { reason: claim.reason, related: relatedPlaces(unit, passages, claim) }
+export async function verifyViolations(
+  run: LintRun,
+  unit: Unit,
+  candidates: readonly Violation[],
+  source: string,
+): Promise<UnitAnswer<Verdict[]>> {
+  const model = run.engine.getPlan(unit.rule).strongModel
+  const messages = buildProjectVerifyPrompt(unit, candidates.map(describeCandidate), source)
+  const shape = createVerdictsShape(candidates.length)
+  const answer = await askThroughCache(run, unit, { model, messages }, shape)
+  return answer.kind === 'answered' ? { kind: 'answered', value: answer.value.verdicts } : answer
+}
+
+/** Makes one finding of one problem. What a file is said to lack keeps every reason. */
+export function mergeWordings(violations: readonly Violation[]): Violation[] {
+  const located = removeDuplicates(
+    violations.filter(({ span }) => span),
+    ({ file, span }) =>
+      typeof file === 'string' ? span : findExtent({ file, places: [], isPattern: false }, span),
+  )
+  const unlocated = groupBy(
+    violations.filter(({ span }) => !span),
+    (it) => `${getPath(it)} ${it.message?.toLowerCase()}`,
+  )
+  const merged = [...unlocated.values()].flatMap(([first, ...others]) => {
+    const reasons = new Set([first, ...others].map((it) => it?.reason))
+    return first ? { ...first, reason: [...reasons].filter(Boolean).join(' ') } : []
+  })
+  return [...located, ...merged]
+}
+
+/** An answer is stored only once all its claims are placed. */
+async function screenPassages(
+  run: LintRun,
+  unit: Unit,
+  passages: readonly Passage[],
+  source: string,
+): Promise<Judgement> {
+  const plan = run.engine.getPlan(unit.rule)
+  const shape = createFindingsShape([unit.rule], RELATED)
+  const messages = buildProjectPrompt(unit, source)
+  const place = (claim: Claim): Violation[] => placeClaim(unit, passages, claim)
+  const listUnplaced = (claims: readonly Claim[]): Claim[] => claims.filter((it) => !place(it)[0])
+
+  const request = { model: plan.screenModel, messages }
+  const first = await askThroughCache(run, unit, request, shape, { isDeferred: true })
+  if (first.kind !== 'answered') return { violations: [], gap: toGap(first) }
+  const found = first.value.findings.flatMap(place)
+  const unplaced = listUnplaced(first.value.findings)
+  if (unplaced.length > 0) {
+    const retry = { model: plan.strongModel, messages: buildRetryPrompt(messages, unplaced) }
+    // A quote that was wrong does not become a finding about something missing.
+    const listStillUnplaced = (claims: readonly Claim[]): Claim[] =>
+      claims.filter((claim) => {
+        const [violation] = place(claim)
+        const isRepeat = found.some((it) => violation && !it.span && getPath(it) === getPath(violation))
+        return !violation || (!violation.span && !isRepeat && unplaced.every(({ quote }) => quote))
+      })
+    const second = await askThroughCache(run, unit, retry, shape, {
+      isDeferred: true,
+      legacyKey: getLegacyRetryKey(plan, messages, unplaced),
+      accepts: ({ findings }) => listStillUnplaced(findings).length === 0,
+    })
+    if (second.kind !== 'answered') return { violations: removeDuplicates(found), gap: toGap(second) }
+    const remaining = listStillUnplaced(second.value.findings)
+    found.push(...second.value.findings.filter((it) => !remaining.includes(it)).flatMap(place))
+    run.collector.counts.unplacedClaims += remaining.length
+    if (remaining.length > 0) return { violations: removeDuplicates(found), gap: UNPLACED }
+    second.save?.()
+  }
+  first.save?.()
+  return { violations: removeDuplicates(found), gap: undefined }
+}
+
+function placeClaim(unit: Unit, passages: readonly Passage[], claim: Claim): Violation[] {
+  if (!identifyRule(claim.rule, [unit.rule])) return []
+  const inFile = filterByPath(claim.file, passages, ({ file }) => file.path)
+  const about = { reason: claim.reason, related: placeRelated(unit, passages, claim) }
   if (!claim.quote?.trim()) {
-    return [{ ...about, ...(inFile[0] ? { file: inFile[0].file } : missingFrom(unit, claim)) }]
+    return [{ ...about, ...(inFile[0] ? { file: inFile[0].file } : placeMissing(unit, claim)) }]
   }
   for (const passage of inFile) {
     const [span] = new QuoteFinder(passage).find(claim.quote, claim.line)
@@ -80,15 +137,15 @@ function placed(unit: Unit, passages: readonly Passage[], claim: Claim): Violati
 }
 
 /** Only a real file can be named. The folder stands in for one that ought to exist. */
-function missingFrom({ rule, folder, inputs }: Unit, claim: Claim): Violation {
+function placeMissing({ rule, folder, inputs }: Unit, claim: Claim): Violation {
   const file = path.posix.normalize(claim.file || '.')
   if (inputs.includes(file) || file === folder) return { file }
   return { file: folder, message: `${rule.title} (${maskSecrets(file).slice(0, 200)})` }
 }
 
-function relatedPlaces(unit: Unit, passages: readonly Passage[], claim: Claim): RelatedPlace[] {
+function placeRelated(unit: Unit, passages: readonly Passage[], claim: Claim): RelatedPlace[] {
   return (claim.related ?? []).flatMap(({ file: name, line }) => {
-    const [file] = named(name, unit.inputs, (input) => input)
+    const [file] = filterByPath(name, unit.inputs, (input) => input)
     const lines = passages.find((it) => it.file.path === file)?.file.lines.count ?? 0
     if (file === undefined) return []
     return [line !== undefined && line <= lines ? { file, line } : { file }]
@@ -96,12 +153,12 @@ function relatedPlaces(unit: Unit, passages: readonly Passage[], claim: Claim): 
 }
 
 /** With no code to point at, the first model's sentence is all that says what is missing. */
-function describe(candidate: Violation): string {
+function describeCandidate(candidate: Violation): string {
   const { file, span, message, reason, related = [] } = candidate
   const place =
     typeof file !== 'string' && span
       ? describePlace(file, span)
-      : `${labelOf(pathOf(candidate))} is said to lack something: ${JSON.stringify([message, reason].filter(Boolean).join('. '))}`
-  const others = related.map((it) => `${labelOf(it.file)}${it.line ? ` line ${it.line}` : ''}`)
+      : `${escapePath(getPath(candidate))} is said to lack something: ${JSON.stringify([message, reason].filter(Boolean).join('. '))}`
+  const others = related.map((it) => `${escapePath(it.file)}${it.line ? ` line ${it.line}` : ''}`)
   return others.length > 0 ? `${place}, together with ${others.join(', ')}` : place
 }

@@ -1,66 +1,61 @@
-import { appliesTo } from '../../rules/applies.js'
+import { appliesTo, listRuleFolders } from '../../rules/applies.js'
 import type { Rule } from '../../rules/rule.js'
 import { globMatcher } from '../../sources/globs.js'
-import { packageFolders, packageOf } from '../../sources/packages.js'
-import type { Pass } from '../pass.js'
-
-/** Which packages a run is about. */
-export type Reach =
-  | { kind: 'all' }
-  /** Those that hold a file that the user named. */
-  | { kind: 'named'; paths: readonly string[] }
-  /** Those in which one of the rule's inputs changed. */
-  | { kind: 'changed'; paths: readonly string[] }
+import { packageOf } from '../../sources/packages.js'
+import { groupBy } from '../../text/group.js'
+import type { Reach } from '../job.js'
+import type { LintRun } from '../run.js'
 
 /** One rule on one package, or on the repository. */
 export interface Unit {
   rule: Rule
   folder: string
   inputs: string[]
+  /** The inputs that a change added, edited or deleted. */
+  changed: string[]
+  /** Whether a file at this path would be an input of the rule, in any package. */
+  isInput: (path: string) => boolean
 }
 
-export async function unitsOf(pass: Pass, rule: Rule, reach: Reach): Promise<Unit[]> {
-  const isLinted = globMatcher(pass.engine.parts.config.files)
+export async function listUnits(run: LintRun, rule: Rule, reach: Reach): Promise<Unit[]> {
+  const { tree, filter } = run.job
+  const inFiles = globMatcher(run.engine.parts.config.files)
+  const isLinted = (path: string): boolean => filter?.selects(rule, path) ?? inFiles(path)
   const applies = appliesTo(rule)
-  const isOn = (path: string): boolean => pass.levelsFor(path).get(rule.name) !== 'off'
+  const isOn = (path: string): boolean => run.getLevel(rule, path) !== 'off'
   const hasInclude = (rule.include?.length ?? 0) > 0
   const isInput = (path: string): boolean => applies(path) && (hasInclude || isLinted(path))
-  const causes =
-    reach.kind === 'all'
-      ? undefined
-      : reach.paths.filter(
-          (path) =>
-            !path.startsWith('../') &&
-            (isInput(path) || (reach.kind === 'named' && isLinted(path))),
-        )
-  // Before the tree is listed, which a small change to a large tree must not pay for.
-  if (causes?.length === 0 || !couldBeOn(pass, rule)) return []
+  const isCause = (path: string): boolean =>
+    !path.startsWith('../') && (isInput(path) || (reach.kind === 'named' && inFiles(path)))
+  const causes = reach.kind === 'all' ? undefined : reach.paths.filter(isCause)
+  // This comes before the tree is listed, which a small change to a large tree must not pay for.
+  if (causes?.length === 0 || !couldBeOn(run, rule)) return []
 
-  const folders = rule.scope === 'repo' ? ['.'] : await packageFolders(pass.tree)
-  const folderOf = packageOf(folders)
-  const inputs = new Map<string, string[]>(folders.map((folder) => [folder, []]))
-  for (const path of await pass.tree.list())
-    if (isInput(path)) inputs.get(folderOf(path))?.push(path)
-  if (hasInclude && folders.length > 1 && ![...inputs.values()].some(([first]) => first)) {
-    pass.tally.warnings.add(
+  const folders = await listRuleFolders(rule, tree)
+  const findFolder = packageOf(folders)
+  const inputs = groupBy((await tree.list()).filter(isInput), findFolder)
+  if (hasInclude && folders.length > 1 && inputs.size === 0) {
+    run.collector.warnings.add(
       `The "include" of ${rule.name} matches no file. Its globs start at the project's root, so write "**/src/**" for every package's src.`,
     )
   }
-  const wanted = causes && new Set(causes.map(folderOf))
 
-  return [...inputs].flatMap(([folder, paths]) => {
-    if (wanted && !wanted.has(folder)) return []
-    const on = paths.filter(isOn)
-    if (on.length > 0) return [{ rule, folder, inputs: on }]
+  const causesByFolder = causes && groupBy(causes, findFolder)
+  return folders.flatMap((folder) => {
+    if (causesByFolder && !causesByFolder.has(folder)) return []
+    const changed = reach.kind === 'changed' ? (causesByFolder?.get(folder) ?? []).filter(isOn) : []
+    const paths = inputs.get(folder) ?? []
+    const unit = { rule, folder, inputs: paths.filter(isOn), changed, isInput }
+    if (unit.inputs.length > 0) return [unit]
     if (paths.length > 0 || !isOn(folder)) return []
     // That no file matches may itself be the violation, unless the globs aim at other packages.
     const isCode = rule.preProcessProject ?? rule.processProject
-    return (isCode ?? (hasInclude && folders.length === 1)) ? [{ rule, folder, inputs: [] }] : []
+    return (isCode ?? (hasInclude && folders.length === 1)) ? [unit] : []
   })
 }
 
-function couldBeOn(pass: Pass, { name, level }: Rule): boolean {
-  const { rules, overrides } = pass.engine.parts.config
+function couldBeOn({ engine }: LintRun, { name, level }: Rule): boolean {
+  const { rules, overrides } = engine.parts.config
   const settings = [rules[name] ?? level, ...overrides.map((it) => it.rules[name] ?? 'off')]
   return settings.some((setting) => setting !== 'off')
 }

@@ -1,0 +1,74 @@
+import { levelsFor } from '../config/levels.js'
+import type { Directives } from '../directives/directives.js'
+import { INTERRUPTED } from '../model/model.js'
+import { appliesTo } from '../rules/applies.js'
+import type { LintRuleLevel, Rule } from '../rules/rule.js'
+import { Base } from './changes/base.js'
+import { Collector } from './collector.js'
+import type { Engine } from './engine.js'
+import { type Gap, toGap } from './finding.js'
+import type { Job } from './job.js'
+import { Judge } from './judge/judge.js'
+import { Snapshot } from './snapshot.js'
+
+// Cached verdicts and model-free rules are worth this long, once the endpoint has failed for good.
+const GRACE_MILLISECONDS = 3000
+
+/** The parts that work on one job. */
+export class LintRun {
+  readonly snapshot: Snapshot
+  /** What the job's tree is compared with. Empty when all findings are wanted. */
+  readonly bases: Base[]
+  readonly collector: Collector
+  readonly judge: Judge
+  readonly #getLevels: (path: string) => ReadonlyMap<string, LintRuleLevel>
+  readonly #fileRules: { rule: Rule; applies: (path: string) => boolean }[]
+  #deadline: number | undefined
+
+  /** `crash` gets the error of a bug in work that nothing waits for. */
+  constructor(
+    readonly engine: Engine,
+    readonly job: Job,
+    crash: (error: unknown) => void,
+  ) {
+    const { parts } = engine
+    this.snapshot = new Snapshot(job.tree, parts)
+    this.collector = new Collector(job.onFinding)
+    this.judge = new Judge(engine, this.collector.counts, crash)
+    this.bases = (job.comparison?.bases ?? []).map(
+      (base) =>
+        new Base(
+          new Snapshot(base.tree, parts),
+          (path) => base.findOldPath(path),
+          new Judge(engine, this.collector.counts, crash),
+        ),
+    )
+    this.#getLevels = levelsFor(parts.config, job.rules)
+    this.#fileRules = job.rules
+      .filter(({ scope }) => scope === 'file')
+      .map((rule) => ({ rule, applies: appliesTo(rule) }))
+  }
+
+  getLevel(rule: Rule, path: string, directives?: Directives): LintRuleLevel {
+    return directives?.levels.get(rule.name) ?? this.#getLevels(path).get(rule.name) ?? rule.level
+  }
+
+  /** The file rules that are on for a path. */
+  listFileRules(path: string, directives?: Directives): Rule[] {
+    const { filter } = this.job
+    return this.#fileRules
+      .filter(({ rule, applies }) => applies(path) && (filter?.selects(rule, path) ?? true))
+      .map(({ rule }) => rule)
+      .filter((rule) => this.getLevel(rule, path, directives) !== 'off')
+  }
+
+  /** Why no further file should be opened. */
+  findHalt(): Gap | undefined {
+    const { signal, model } = this.engine.parts
+    if (signal.aborted) return toGap(INTERRUPTED)
+    const stop = model.stopped()
+    if (stop?.kind !== 'endpoint') return undefined
+    this.#deadline ??= Date.now() + GRACE_MILLISECONDS
+    return Date.now() > this.#deadline ? toGap(stop) : undefined
+  }
+}

@@ -1,6 +1,6 @@
 import { listNamedRules } from '../config/levels.js'
 import type { Job } from '../engine/lint.js'
-import type { Reach } from '../engine/project/units.js'
+import type { Reach } from '../engine/job.js'
 import type { GitMode } from '../git/select.js'
 import { builtInRules } from '../rules/built-in.js'
 import { mayBeSparse } from '../sources/repository.js'

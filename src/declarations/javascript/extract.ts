@@ -1,11 +1,9 @@
-import { parse, type ParserPlugin } from '@babel/parser'
-import type { File } from '@babel/types'
 import { extractCode } from '../../languages/code.js'
 import { FactsBuilder } from '../facts-builder.js'
 import type { ModuleFacts } from '../facts.js'
 import type { FoundFile } from '../module-system.js'
 import { readProgram } from './statements.js'
-import { isDeclarationFile } from './modules.js'
+import { parseScript } from './parse-script.js'
 
 // Babel is used here and not the tree of `file.parse()`: this walk visits every node, and each
 // node of that tree costs several calls into native code.
@@ -18,27 +16,4 @@ export function extractFacts({ file, isDependency }: FoundFile): ModuleFacts | u
   readProgram(builder, ast.program)
   const facts = builder.finish(false)
   return isDependency ? { ...facts, uses: [] } : facts
-}
-
-function parseScript(text: string, path: string): File | undefined {
-  const typescript: ParserPlugin = ['typescript', { dts: isDeclarationFile(path) }]
-  const dialects: ParserPlugin[][] = /\.[cm]?ts$/.test(path)
-    ? [[typescript]]
-    : [[typescript, 'jsx'], [typescript], ['flow', 'jsx']]
-  for (const plugins of dialects) {
-    try {
-      return parse(text, {
-        sourceType: 'module',
-        plugins: [...plugins, 'decorators-legacy', 'decoratorAutoAccessors'],
-        errorRecovery: true,
-        attachComment: false,
-        allowReturnOutsideFunction: true,
-        allowUndeclaredExports: true,
-        createImportExpressions: true,
-      })
-    } catch {
-      // The next dialect may read it.
-    }
-  }
-  return undefined
 }

@@ -16,6 +16,7 @@ import {
   awaitValue,
   callValue,
   collectValues,
+  createSite,
   createValue,
   joinValues,
   mapShapes,
@@ -51,12 +52,12 @@ export class Evaluator {
     const { module } = context
     switch (term[0]) {
       case 'bindings': {
-        const [, ...ids] = term
-        const bindings = ids.flatMap((each) => module.facts.bindings[each] ?? [])
-        return this.#followLinks(
-          bindings.map((binding) => ({ ...context, binding })),
-          meaning,
-        )
+        const sites: Site[] = []
+        for (const each of term) {
+          const binding = each === 'bindings' ? undefined : module.facts.bindings[each]
+          if (binding) sites.push(createSite(context, binding))
+        }
+        return this.#followLinks(sites, meaning)
       }
       case 'free':
         return this.#followLinks(await this.graph.findFreeName(module, term[1]), meaning)
@@ -293,7 +294,9 @@ export class Evaluator {
     }
     if (own.length > 0) {
       return this.#followLinks(
-        own.map((member) => ({ ...member, receiver: self })),
+        own.map(({ module, typeArguments, binding }) =>
+          createSite({ module, typeArguments, receiver: self }, binding),
+        ),
         meaning,
       )
     }
@@ -326,7 +329,7 @@ function bindGenerics(
     const argument = args[index]
     if (parameter && argument) typeArguments.set(parameter, argument)
   }
-  return { ...site, typeArguments }
+  return createSite({ module: site.module, typeArguments, receiver: site.receiver }, site.binding)
 }
 
 export function isOverload(

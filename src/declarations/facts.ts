@@ -99,17 +99,3 @@ export function hasMeaning({ kind }: Binding, meaning: Meaning): boolean {
     ? kind !== 'variable' && kind !== 'function'
     : kind !== 'interface' && kind !== 'alias' && kind !== 'typeParameter'
 }
-
-/** Gives `undefined` for the empty text that stands for a file which could not be parsed. */
-export function parseFacts(stored: string): ModuleFacts | undefined {
-  const value: unknown = stored === '' ? undefined : JSON.parse(stored)
-  return isModuleFacts(value) ? value : undefined
-}
-
-// The cache ties a fact to the build that wrote it, so a deeper check would only cost time.
-function isModuleFacts(value: unknown): value is ModuleFacts {
-  if (typeof value !== 'object' || value === null) return false
-  return ['bindings', 'terms', 'uses', 'holes'].every((key) =>
-    Array.isArray(Reflect.get(value, key)),
-  )
-}

@@ -9,7 +9,7 @@ import type {
   Reference,
 } from './declaration.js'
 import { Evaluator, isOverload } from './evaluator.js'
-import { CALL_SIGNATURE, CONSTRUCTOR, Role, type Use } from './facts.js'
+import { CALL_SIGNATURE, CONSTRUCTOR, Role, type Binding, type Use } from './facts.js'
 import { ModuleGraph } from './module-graph.js'
 import { ModuleStore, type Module } from './module-store.js'
 import { buildDeclaration, findFirstFrom } from './signature.js'
@@ -74,17 +74,22 @@ async function findDeclarations(
       : role === Role.read || role === Role.type
         ? MAX_READ_DECLARATIONS
         : MAX_CALLEE_DECLARATIONS
-  const declarations: Declaration[] = []
-  let left = [...new Map(sites.map((site) => [site.binding, site])).values()].filter(
-    ({ binding }) => binding.range && binding.kind !== 'typeParameter',
-  )
-  for (let first = left[0]; first && declarations.length < limit; first = left[0]) {
-    const site = first
-    const overloads = left.filter((other) => isOverload(site, other)).map((each) => each.binding)
-    declarations.push(buildDeclaration(site.module, overloads, subject !== undefined))
-    left = left.filter((other) => !isOverload(site, other))
+  return groupOverloads(sites)
+    .slice(0, limit)
+    .map(({ site, overloads }) => buildDeclaration(site.module, overloads, subject !== undefined))
+    .filter(({ signature }) => signature.length > 0)
+}
+
+/** Leaves out repeats, and what has no signature, such as a type parameter. */
+function groupOverloads(sites: readonly Site[]): { site: Site; overloads: Binding[] }[] {
+  const groups: { site: Site; overloads: Binding[] }[] = []
+  for (const site of sites) {
+    if (!site.binding.range) continue
+    const group = groups.find((each) => isOverload(each.site, site))
+    if (!group) groups.push({ site, overloads: [site.binding] })
+    else if (!group.overloads.includes(site.binding)) group.overloads.push(site.binding)
   }
-  return declarations.filter(({ signature }) => signature.length > 0)
+  return groups
 }
 
 /** Adds the declarations of a use to `sites`, those that decide most first. */

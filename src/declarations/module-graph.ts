@@ -3,7 +3,7 @@ import type { ModuleFile } from './declaration.js'
 import { CONSTANTS, MODULE, WHOLE_EXPORT, type Binding } from './facts.js'
 import type { Module, ModuleStore } from './module-store.js'
 import type { FoundFile, Probe } from './module-system.js'
-import { createValue, NOTHING, type Shape, type Site, type Value } from './values.js'
+import { createSite, createValue, NOTHING, type Shape, type Site, type Value } from './values.js'
 
 type ModuleShape = Extract<Shape, { kind: 'module' }>
 
@@ -18,7 +18,7 @@ export function findOwnMembers(owner: Site, name: string): Site[] {
       if (member) addTo(index, member.name, member)
     }
   }
-  return index.get(name)?.map((binding) => ({ ...owner, binding })) ?? []
+  return index.get(name)?.map((binding) => createSite(owner, binding)) ?? []
 }
 
 function findOwnExports(module: Module | undefined, name: string): Site[] {

@@ -1,6 +1,6 @@
 import { digest } from '../text/digest.js'
 import type { ModuleFiles, PackageResolver } from './declaration.js'
-import { MODULE, parseFacts, type ModuleFacts } from './facts.js'
+import { MODULE, type ModuleFacts } from './facts.js'
 import type { FoundFile, ModuleSystem, Probe } from './module-system.js'
 import { findModuleSystem } from './module-systems.js'
 import { RecentValues } from './recent.js'
@@ -185,10 +185,11 @@ async function recallFacts(
   source: FoundFile,
   system: ModuleSystem,
 ): Promise<ModuleFacts | undefined> {
+  const { decodeFacts, encodeFacts } = await import('./stored-facts.js')
   let extracted: ModuleFacts | undefined
   const stored = await source.file.remember('declarations', async () => {
     extracted = await system.extractFacts(source)
-    return extracted ? JSON.stringify(extracted) : ''
+    return encodeFacts(extracted)
   })
-  return extracted ?? parseFacts(stored)
+  return extracted ?? decodeFacts(stored)
 }

@@ -17,7 +17,12 @@ export interface Site extends Context {
   binding: Binding
 }
 
-export interface Callable {
+/** Every site is made here, with the same fields in the same order, which keeps lookups fast. */
+export function createSite({ module, typeArguments, receiver }: Context, binding: Binding): Site {
+  return { module, typeArguments, receiver, binding }
+}
+
+interface Callable {
   kind: 'callable'
   findResult(typeArguments: readonly LazyValue[]): Promise<Value>
   findParameter(index: number): Promise<Value>
@@ -45,8 +50,10 @@ export const findNothing: LazyValue = () => Promise.resolve(NOTHING)
 export const createValue = (shape: Shape): Value => ({ shapes: [shape], trail: [] })
 
 export function joinValues(values: readonly Value[]): Value {
-  if (values.length < 2) return values[0] ?? NOTHING
-  return { shapes: values.flatMap((v) => v.shapes), trail: values.flatMap((v) => v.trail) }
+  return values.reduce((a, b) => {
+    if (a === NOTHING || b === NOTHING) return a === NOTHING ? b : a
+    return { shapes: a.shapes.concat(b.shapes), trail: a.trail.concat(b.trail) }
+  }, NOTHING)
 }
 
 export function prependTrail(trail: readonly Site[], value: Value): Value {

@@ -1,6 +1,7 @@
 import { describe, expect, it, vi } from 'vitest'
 import { findDependents } from '../../src/declarations/dependents.js'
 import { createDeclarationFinder } from '../../src/declarations/finder.js'
+import { decodeFacts } from '../../src/declarations/stored-facts.js'
 import { createFiles, lookUpMark, NO_PACKAGES, showMark } from './support.js'
 
 const applyEdit = (texts, edit) =>
@@ -41,7 +42,9 @@ describe('inputs', () => {
     const first = await showMark(texts, { facts })
     expect((await lookUpMark(texts, { facts })).extracted).toEqual([])
     expect(await showMark(texts, { facts })).toEqual(first)
-    expect([...facts.values()].join()).not.toContain('hush')
+    const stored = JSON.stringify([...facts.values()].map(decodeFacts))
+    expect(stored).toContain('ring')
+    expect(stored).not.toContain('hush')
   })
 })
 

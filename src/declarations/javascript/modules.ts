@@ -22,7 +22,8 @@ export function listCandidatePaths(target: string): string[] {
   if (endings) return endings.map((each) => target.slice(0, -ending.length) + each)
   const stems = target.endsWith('/') ? [] : [target]
   stems.push(posix.join(target, 'index'))
-  const implied = stems.flatMap((stem) => IMPLIED_ENDINGS.map((each) => stem + each))
+  const implied: string[] = []
+  for (const stem of stems) for (const each of IMPLIED_ENDINGS) implied.push(stem + each)
   return COMPONENT.test(target) ? [target, ...implied] : implied
 }
 

@@ -6,6 +6,7 @@ import { isDeclarationFile } from './modules.js'
 /** A file that is being typed has an error or two. Each repair takes up to four more parses. */
 const MAX_REPAIRS = 3
 
+const CONFLICT_MARKER = /^([<=>|])\1{6}.*/gm
 /** A line on which a statement of the top level starts, if the file is indented as usual. */
 const TOP_LEVEL_LINE = /^[\p{L}_$@]/gmu
 
@@ -21,6 +22,8 @@ export function parseScript(text: string, path: string): File | undefined {
     if (typeof result !== 'number') return result
     if (!furthest || result > furthest.offset) furthest = { plugins, offset: result }
   }
+  const unmarked = text.replace(CONFLICT_MARKER, (line) => ' '.repeat(line.length))
+  if (unmarked !== text) return parseScript(unmarked, path)
   return furthest && repair(text, furthest.plugins, furthest.offset, MAX_REPAIRS)
 }
 
@@ -29,7 +32,12 @@ function tryParse(text: string, plugins: ParserPlugin[]): File | number {
   try {
     return parse(text, {
       sourceType: 'module',
-      plugins: [...plugins, 'decorators-legacy', 'decoratorAutoAccessors', 'deprecatedImportAssert'],
+      plugins: [
+        ...plugins,
+        'decorators-legacy',
+        'decoratorAutoAccessors',
+        'deprecatedImportAssert',
+      ],
       errorRecovery: true,
       attachComment: false,
       allowReturnOutsideFunction: true,
@@ -37,12 +45,18 @@ function tryParse(text: string, plugins: ParserPlugin[]): File | number {
       createImportExpressions: true,
     })
   } catch (error) {
-    if (error instanceof SyntaxError && 'pos' in error && typeof error.pos === 'number') return error.pos
+    if (error instanceof SyntaxError && 'pos' in error && typeof error.pos === 'number')
+      return error.pos
     throw error
   }
 }
 
-function repair(text: string, plugins: ParserPlugin[], offset: number, repairs: number): File | undefined {
+function repair(
+  text: string,
+  plugins: ParserPlugin[],
+  offset: number,
+  repairs: number,
+): File | undefined {
   let next: { text: string; offset: number } | undefined
   for (const [start, end] of listSuspects(text, offset)) {
     const blanked = text.slice(0, start) + ' '.repeat(end - start) + text.slice(end)

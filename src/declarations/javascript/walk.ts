@@ -38,7 +38,8 @@ export function readKey(key: Node, isComputed = false): string | undefined {
 }
 
 export function visitChildren(walk: Walk, node: Node): void {
-  for (const child of Object.values<unknown>({ ...node })) {
+  for (const key in node) {
+    const child: unknown = Reflect.get(node, key)
     if (isNode(child)) walk.visit(walk, child)
     else if (Array.isArray(child)) {
       for (const item of child) if (isNode(item)) walk.visit(walk, item)

@@ -57,10 +57,9 @@ function describeVerification(
   const describeUsage = (count: number): string =>
     `about ${formatTokens(tokens * count)} tokens, ${formatCost(cost === null ? null : cost * count)}`
   return [
-    `Verification is not counted. Each suspected finding may add a request to ${printableLine(model)}: ${describeUsage(1)}.`,
-    ...(requests > 1
-      ? [`With one for each request above, it would add ${describeUsage(requests)}.`]
-      : []),
+    `Verification by ${printableLine(model)} is not counted.`,
+    `Each suspected finding may add a request of ${describeUsage(1)}.`,
+    ...(requests > 1 ? [`One for each request above would add ${describeUsage(requests)}.`] : []),
   ]
 }
 

@@ -43,11 +43,15 @@ function installCommand(app) {
 }
 
 describe.skipIf(ON_WINDOWS)('the action', () => {
-  /** Runs the step in a clone of depth 1, which is what actions/checkout leaves. */
+  /** Runs the step on one commit of no branch, which is what actions/checkout leaves. */
   async function runAction(env, files = {}) {
     const runner = project({ summary: '', output: '' })
-    const origin = pathToFileURL(createMergedRepository().repo.root).href
+    const { repo } = createMergedRepository()
+    const origin = pathToFileURL(repo.root).href
     gitIn(runner.root, 'clone', '--quiet', '--depth=1', '--branch=merged', origin, 'work')
+    repo.git('update-ref', 'refs/pull/1/merge', 'HEAD')
+    repo.git('checkout', '--quiet', 'main')
+    repo.git('branch', '--quiet', '-D', 'merged')
     runner.write(files)
     const result = await runScript(LINT_STEP.run, runner.at('work'), {
       ...Object.fromEntries(Object.keys(LINT_STEP.env).map((name) => [name, ''])),

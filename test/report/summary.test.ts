@@ -107,8 +107,9 @@ test('an estimate has a row for each rule, the dearest first, and a total', () =
     Total         2      12.5k         100  $0.025
 
     A request that serves several rules counts for each of them.
-    Verification is not counted. Each suspected finding may add a request to strong: about 6.3k tokens, $0.050.
-    With one for each request above, it would add about 12.6k tokens, $0.10.
+    Verification by strong is not counted.
+    Each suspected finding may add a request of about 6.3k tokens, $0.050.
+    One for each request above would add about 12.6k tokens, $0.10.
     Dry run of 2 files: 2 requests, about 12.6k tokens, $0.025 · 25% cached · nothing was sent
     "
   `)

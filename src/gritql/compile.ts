@@ -30,17 +30,17 @@ export interface Pattern {
 export type Compiled = { kind: 'pattern'; pattern: Pattern; rewrites: boolean } | PatternFault
 
 let library: GritDefinition[] | undefined
-const compiled = new Map<string, Promise<Pattern>>()
+const compiled = new Map<string, Map<string, Promise<Pattern>>>()
 
 /** Compiles once for each family. What the language lacks matches nothing, and is no error. */
 export function loadPattern(gritql: string, language: Language): Promise<Pattern> {
-  const key = `${language.family} ${gritql}`
-  let pattern = compiled.get(key)
+  const byFamily = compiled.get(gritql) ?? new Map<string, Promise<Pattern>>()
+  let pattern = byFamily.get(language.family)
   if (pattern) return pattern
   pattern = compileProgram(gritql, language)
-  compiled.set(key, pattern)
+  compiled.set(gritql, byFamily.set(language.family, pattern))
   // A grammar that is missing now may be installed later.
-  pattern.catch(() => compiled.delete(key))
+  pattern.catch(() => byFamily.delete(language.family))
   return pattern
 }
 

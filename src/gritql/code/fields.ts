@@ -1,5 +1,5 @@
 import type { SyntaxNode } from '../../syntax/node.js'
-import { isList, listParts, readContent, unwrapHolders } from './parts.js'
+import { isComment, isList, listParts, readContent, unwrapHolders } from './parts.js'
 import { ABSENT, wrapNodes, wrapNode, type Value } from './value.js'
 
 export type FieldReader = (node: SyntaxNode) => Value
@@ -11,7 +11,11 @@ const readItems: FieldReader = (node) => wrapNodes(listParts(node), node)
 const readNamedItems: FieldReader = (node) => wrapNodes(listNamedParts(node), node)
 
 function readNthPart(index: number): FieldReader {
-  return (node) => wrapNode(listNamedParts(node).at(index))
+  // Each fact of a node costs a native call, so the parts after the wanted one are left alone.
+  return (node) => {
+    let left = index
+    return wrapNode(node.children.find((child) => child.named && !isComment(child) && left-- === 0))
+  }
 }
 
 function readField(...names: string[]): FieldReader {

@@ -32,6 +32,7 @@ export class PatternSyntax {
   readonly comments: ReadonlySet<string>
   readonly names: ReadonlySet<string>
   readonly strings: ReadonlySet<string>
+  readonly stringKinds: readonly string[]
   readonly lists: ReadonlySet<string>
   readonly blocks: ReadonlySet<string>
   readonly tokenLists: ReadonlySet<string>
@@ -52,6 +53,7 @@ export class PatternSyntax {
     this.comments = new Set(commentKinds)
     this.names = createWordSet(facts.names)
     this.strings = createWordSet(facts.strings)
+    this.stringKinds = [...this.strings]
     this.lists = createWordSet(facts.lists)
     this.blocks = createWordSet(facts.blocks)
     this.tokenLists = createWordSet(facts.tokenLists)

@@ -106,7 +106,8 @@ export function assign(
   if (argument?.kind === 'variable' && scope.caller) {
     return assign(argument.name, value, state, scope.caller)
   }
-  return { ...state, bindings: { first: { scope, name, value }, rest: state.bindings } }
+  const { bindings, rewrites, overlooked } = state
+  return { bindings: { first: { scope, name, value }, rest: bindings }, rewrites, overlooked }
 }
 
 /** Binds a variable, or checks that it agrees with what it holds. */

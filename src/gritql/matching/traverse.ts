@@ -40,23 +40,18 @@ export function* walkAncestors(start: SyntaxNode): Generator<SyntaxNode> {
 }
 
 /** As `walkDescendants`, for some kinds. It reads the tree's index, which is far quicker than a walk. */
-export function findDescendants(
+export function* findDescendants(
   tree: SyntaxTree,
   root: SyntaxNode,
   kinds: readonly string[],
-): Iterable<SyntaxNode> {
+): Generator<SyntaxNode> {
   const { start, end } = root.span
-  function* walkKind(kind: string): Generator<SyntaxNode> {
-    const nodes = tree.ofKind(kind)
-    for (let index = countBefore(nodes, start); ; index++) {
-      const node = nodes[index]
-      if (!node || node.span.start >= end) return
-      if (isAncestor(root, node)) yield node
-    }
+  const nodes = listNodesOfKinds(tree, kinds)
+  for (let index = countBefore(nodes, start); ; index++) {
+    const node = nodes[index]
+    if (!node || node.span.start >= end) return
+    if (isAncestor(root, node)) yield node
   }
-  const [only] = kinds
-  if (only !== undefined && kinds.length === 1) return walkKind(only)
-  return kinds.flatMap((kind) => [...walkKind(kind)]).sort(compareOuterFirst)
 }
 
 /** As `walkAncestors`, for some kinds, from the index. `node` is undefined for a part of a node. */
@@ -66,18 +61,37 @@ export function findAncestors(
   node: SyntaxNode | undefined,
   kinds: readonly string[],
 ): Iterable<SyntaxNode> {
-  function* walkKind(kind: string): Generator<SyntaxNode> {
-    const nodes = tree.ofKind(kind)
-    const outers = indexEnclosingNodes(nodes)
-    for (let at = countBefore(nodes, span.start + 1) - 1; ; at = outers[at] ?? -1) {
-      const outer = nodes[at]
-      if (!outer) return
-      if (node ? isAncestor(outer, node) : encloses(outer.span, span)) yield outer
-    }
+  const nodes = listNodesOfKinds(tree, kinds)
+  if (nodes.length === 0) return nodes
+  return walkEnclosingNodes(nodes, span, node)
+}
+
+function* walkEnclosingNodes(
+  nodes: readonly SyntaxNode[],
+  span: Span,
+  node: SyntaxNode | undefined,
+): Generator<SyntaxNode> {
+  const outers = indexEnclosingNodes(nodes)
+  for (let at = countBefore(nodes, span.start + 1) - 1; at >= 0; at = outers[at] ?? -1) {
+    const outer = nodes[at]
+    if (outer && (node ? isAncestor(outer, node) : encloses(outer.span, span))) yield outer
   }
-  const [only] = kinds
-  if (only !== undefined && kinds.length === 1) return walkKind(only)
-  return kinds.flatMap((kind) => [...walkKind(kind)]).sort((a, b) => compareOuterFirst(b, a))
+}
+
+const knownMerges = new WeakMap<SyntaxTree, Map<readonly string[], readonly SyntaxNode[]>>()
+
+/** In source order, outer before inner. It is remembered by the identity of `kinds`. */
+function listNodesOfKinds(tree: SyntaxTree, kinds: readonly string[]): readonly SyntaxNode[] {
+  const only = kinds[0]
+  if (only !== undefined && kinds.length === 1) return tree.ofKind(only)
+  let merges = knownMerges.get(tree)
+  if (!merges) knownMerges.set(tree, (merges = new Map<readonly string[], readonly SyntaxNode[]>()))
+  let nodes = merges.get(kinds)
+  if (!nodes) {
+    nodes = kinds.flatMap((kind) => tree.ofKind(kind)).sort(compareOuterFirst)
+    merges.set(kinds, nodes)
+  }
+  return nodes
 }
 
 /** The neighbour on one side, after any comments that lie between. It may be a parent's. */

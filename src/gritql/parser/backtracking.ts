@@ -12,15 +12,25 @@ export function countGroups(regex: RegExp): number {
   return splitRegex(regex).filter((token) => /^\((?:\?<\w+>)?$/.test(token)).length
 }
 
-/** An upper bound on the ways that a regular expression may try, from one place in a text. */
-export function countWays(regex: RegExp, length: number): number {
+/**
+ * An upper bound on the ways that a regular expression may try, from one place in a text.
+ * `measureRun` may know that a character or class repeats less often than the text is long.
+ */
+export function countWays(
+  tokens: readonly string[],
+  length: number,
+  measureRun: (atom: string) => number = () => length,
+): number {
   const outer: RegexGroup[] = []
   let group: RegexGroup = { closed: 0, open: 1, last: 1 }
   const sumWays = ({ closed, open, last }: RegexGroup): number => closed + open * last
   const append = (ways: number): void => {
     group = { closed: group.closed, open: group.open * group.last, last: ways }
   }
-  for (const token of splitRegex(regex)) {
+  // Once a match has come to an ending that takes anything, it cannot fail.
+  const end = tokens.slice(-4).join('') === '[^]*)$' ? tokens.length - 3 : -1
+  for (const [index, token] of tokens.entries()) {
+    if (index === end) continue
     if (token.startsWith('(')) {
       outer.push(group)
       group = { closed: 0, open: 1, last: 1 }
@@ -31,9 +41,13 @@ export function countWays(regex: RegExp, length: number): number {
     } else if (token === '|') group = { closed: sumWays(group), open: 1, last: 1 }
     else if (token.startsWith('?')) group.last += 1
     else if (/^[*+{]/.test(token)) {
+      const [least = 1, limit] = token.match(/\d+/g)?.map(Number) ?? []
+      const atom = tokens[index - 1] ?? ''
       // Counts up to the least may all match nothing, so the text's length does not limit them.
-      const most = length + Number(/\d+/.exec(token)?.[0] ?? 1)
-      group.last = (most + 1) * group.last ** most
+      const possible = least + (/^\)|^\\[1-9k]/.test(atom) ? length : measureRun(atom))
+      const most = Math.min(possible, limit ?? (/\d\}/.test(token) ? least : Infinity))
+      const counts = token.startsWith('{') ? most - least + 1 : most + 1
+      group.last = counts * group.last ** most
     } else append(/^\\[1-9k]/.test(token) ? length + 1 : 1)
   }
   return sumWays(group)

@@ -28,7 +28,7 @@ export function reindent(
 
 /** A part of the source, indented anew. The lines of a string stay as they are. */
 export function reindentSource(tree: SyntaxTree, span: Span, from: string, to: string): string {
-  const strings = [...getSyntax(tree.language).strings]
+  const strings = getSyntax(tree.language).stringKinds
   return reindent(tree.text.slice(span.start, span.end), from, to, (offset) => {
     const start = span.start + offset
     return [...findAncestors(tree, { start, end: start + 1 }, undefined, strings)].length > 0

@@ -31,10 +31,10 @@ export function matchShape(
   }
   if (node.children.length === 0) return undefined
   const skipped = findSkippedParts(shape, node, state, scope)
-  if (skipped.size === 0) return matchParts(shape.parts, listParts(node), node, state, scope)
+  if (skipped.length === 0) return matchParts(shape.parts, listParts(node), node, state, scope)
   let { overlooked } = state
   for (const first of skipped) overlooked = { first, rest: overlooked }
-  const parts = listParts(node).filter((part) => !skipped.has(part))
+  const parts = listParts(node).filter((part) => !skipped.includes(part))
   return matchParts(shape.parts, parts, node, { ...state, overlooked }, scope)
 }
 
@@ -52,26 +52,43 @@ function findSkippedParts(
   node: SyntaxNode,
   state: MatchState,
   scope: VariableScope,
-): Set<SyntaxNode> {
+): SyntaxNode[] {
   const syntax = getSyntax(node.language)
-  const skipped = new Set<SyntaxNode>()
+  const skipped: SyntaxNode[] = []
   const parts = listParts(node)
-  for (const [index, part] of parts.entries()) {
+  for (const index of indexOptionalParts(node)) {
+    const part = parts[index]
+    if (!part) continue
     const family = syntax.getFamily(part.kind)
-    const isMarker = syntax.isTypeMarker(node.kind, family)
-    if (!isMarker && !syntax.isOptional(node.kind, family)) continue
     const wanted = shape.parts.filter((own) => own.family === family)
     const given = parts.filter(({ kind }) => syntax.getFamily(kind) === family)
     // Of several modifiers or decorators, those count that the snippet has.
     const isWanted = (own: Shape): boolean => Boolean(matchShape(own, part, state, scope))
     if (wanted.length >= given.length || wanted.some(isWanted)) continue
-    skipped.add(part)
+    skipped.push(part)
     const type = parts[index + 1]
-    if (isMarker && type) skipped.add(type)
+    if (type && syntax.isTypeMarker(node.kind, family)) skipped.push(type)
   }
   const field = shape.hasOptionalField ? undefined : syntax.facts.optionalFields?.[node.kind]
   const inField = field && node.field(field)
-  return inField ? skipped.add(inField) : skipped
+  return inField ? [...skipped, inField] : skipped
+}
+
+const knownOptionalParts = new WeakMap<SyntaxNode, number[]>()
+
+/** A function is tried again for each name within it, so the answer is kept. */
+function indexOptionalParts(node: SyntaxNode): number[] {
+  let indexes = knownOptionalParts.get(node)
+  if (indexes) return indexes
+  const syntax = getSyntax(node.language)
+  indexes = listParts(node).flatMap(({ kind }, index) => {
+    const family = syntax.getFamily(kind)
+    return syntax.isOptional(node.kind, family) || syntax.isTypeMarker(node.kind, family)
+      ? index
+      : []
+  })
+  knownOptionalParts.set(node, indexes)
+  return indexes
 }
 
 export function matchParts(
@@ -81,8 +98,37 @@ export function matchParts(
   state: MatchState,
   scope: VariableScope,
 ): MatchState | undefined {
+  if (shapes.every((shape) => takesOnePart(shape, owner))) {
+    if (shapes.length !== parts.length) return undefined
+    let current: MatchState | undefined = state
+    for (let index = 0; current && index < parts.length; index++) {
+      const [shape, part] = [shapes[index], parts[index]]
+      current = shape && part && matchPart(shape, part, index, owner, current, scope)
+    }
+    return current
+  }
   const slots = shapes.map((shape) => createSlot(shape, owner, scope))
   return matchSequence(slots, parts, state, scope)
+}
+
+function takesOnePart(shape: Shape, owner: SyntaxNode): boolean {
+  if (shape.kind === 'hole') return shape.takes === 'one'
+  return !getSyntax(owner.language).isOmissible(owner.kind, shape.family)
+}
+
+function matchPart(
+  shape: Shape,
+  part: SyntaxNode,
+  index: number,
+  owner: SyntaxNode,
+  state: MatchState,
+  scope: VariableScope,
+): MatchState | undefined {
+  // JavaScript's keys are the same with or without quotes.
+  if (index === 0 && shape.kind === 'leaf' && isPropertyKey(part, owner)) {
+    return getLeafText(part) === shape.text ? state : undefined
+  }
+  return matchShape(shape, part, state, scope)
 }
 
 function createSlot(
@@ -102,21 +148,13 @@ function createSlot(
     }
     return { least: takes === 'list' ? 0 : 1, most: Infinity, take }
   }
-  const isOmissible =
-    shape.kind === 'hole'
-      ? shape.takes === 'optional'
-      : getSyntax(owner.language).isOmissible(owner.kind, shape.family)
   const take: SequenceSlot<SyntaxNode>['take'] = (parts, from, to, state) => {
     const part = to > from ? parts[from] : undefined
-    // JavaScript's keys are the same with or without quotes.
-    if (part && from === 0 && shape.kind === 'leaf' && isPropertyKey(part, owner)) {
-      return getLeafText(part) === shape.text ? state : undefined
-    }
-    if (part) return matchShape(shape, part, state, scope)
+    if (part) return matchPart(shape, part, from, owner, state, scope)
     if (shape.kind === 'hole') return bind(shape.name, wrapNode(undefined), state, scope)
     return shape.kind === 'branch' ? matchParts(shape.parts, [], owner, state, scope) : undefined
   }
-  return { least: isOmissible ? 0 : 1, most: 1, take }
+  return { least: takesOnePart(shape, owner) ? 1 : 0, most: 1, take }
 }
 
 function isPropertyKey({ language }: SyntaxNode, owner: SyntaxNode): boolean {

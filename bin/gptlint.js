@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { main } from '../dist/cli.js'
+import { loadCli } from '../dist/load-bundle.js'
 
-await main()
+await loadCli().main()

@@ -17,8 +17,6 @@ import type { Span } from '../text/lines.js'
 const ANY_FORM = String.raw`(?=(?:#|//|/\*\*?|<!--)\s{0,80}gptlint)(?:${HASH_COMMENT}|${SLASH_COMMENT}|${STAR_COMMENT}|${MARKUP_COMMENT})`
 const MDX_DIRECTIVE = String.raw`(?=/\*\*?\s{0,80}gptlint)${STAR_COMMENT}`
 
-export { scanComments as findComments }
-
 /**
  * Finds comments without a parser: enough to tell a directive from a string or an example. Where a
  * syntax tree has given the comments of the code, only those of the markup around it are added.

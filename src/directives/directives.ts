@@ -23,8 +23,6 @@ interface RuleNames {
 export interface Directives {
   disablesFile: boolean
   levels: ReadonlyMap<string, Level>
-  /** The directive that silences a rule on a line. */
-  suppressor(rule: string, line: number): Directive | undefined
   /** The directive, or the waiver for another linter, that silences a finding on these lines. */
   findSuppression(rule: RuleNames, lines: LineRange): Directive | undefined
   /** The directives for gptlint. Waivers are left out, as only their linter knows if they are used. */
@@ -96,13 +94,9 @@ export function parseDirectives(source: Source, parsed: readonly Span[] | undefi
     )
   }
 
-  const suppressor = (name: string, line: number): Directive | undefined =>
-    findSuppression({ name }, { first: line, last: line })
-
   return {
     disablesFile: wholeFile !== undefined,
     levels,
-    suppressor,
     findSuppression,
     all,
     problems,

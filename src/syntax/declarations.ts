@@ -12,7 +12,8 @@ interface Part {
 
 /**
  * Cuts a file into a range for each top-level statement, and for each member of a class or
- * namespace. The ranges cover every line: blank lines go with what they follow.
+ * namespace. The ranges cover every line: blank lines go with what they follow, and a
+ * component's markup stands apart.
  */
 export function splitDeclarations(tree: SyntaxTree): LineRange[] {
   const { kinds } = tree.language
@@ -32,8 +33,18 @@ export function splitDeclarations(tree: SyntaxTree): LineRange[] {
     if (kinds.decorators?.includes(kind) || (isComment && reach === Infinity)) reach = Infinity
     else reach = isComment && leads ? last + 1 : 0
   }
-  firsts[0] = 1
-  return firsts.map((first, index) => ({ first, last: (firsts[index + 1] ?? lines.count + 1) - 1 }))
+  // In a plain file, the first declaration takes the blank lines above it.
+  if (tree.scripts.length === 0) firsts[0] = 1
+  const afterScripts = tree.scripts.map((span) => findLineAfter(lines, span))
+  const cuts = [...new Set([1, ...firsts, ...afterScripts])]
+    .filter((line) => line <= lines.count)
+    .sort((a, b) => a - b)
+  return cuts.map((first, index) => ({ first, last: (cuts[index + 1] ?? lines.count + 1) - 1 }))
+}
+
+/** The first line after a script's code, where the markup begins. */
+function findLineAfter(lines: Lines, { start, end }: Span): number {
+  return lines.lineAt(start + lines.text.slice(start, end).trimEnd().length) + 1
 }
 
 function listParts(statement: SyntaxNode, kinds: NodeKinds): Part[] {

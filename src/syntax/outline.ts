@@ -10,8 +10,8 @@ export {
   splitDeclarations as declarationsOf,
 } from './declarations.js'
 export { findSyntaxErrors } from './errors.js'
-export { listSignatures, listSignatures as signaturesOf } from './signatures.js'
-export { findComments as commentsOf, findImports as importsOf }
+export { listSignatures } from './signatures.js'
+export { findImports as importsOf }
 
 /** Real comments, in order: not lookalikes in strings, templates, regular expressions or JSX. */
 export function findComments(tree: SyntaxTree): Span[] {

@@ -12,8 +12,6 @@ import { SyntaxTree, type KindIndex } from './tree.js'
 export { describeMissingGrammar }
 export type { SyntaxTree }
 
-export type Parser = (text: string, dialect: Dialect) => SyntaxTree
-
 type Native = typeof import('@ast-grep/napi')
 
 interface LoadedGrammar extends KindIndex {
@@ -42,11 +40,6 @@ export async function loadSnippetParser(language: Language): Promise<(text: stri
     const code = createCode(language, text)
     return createTree(grammar, code, grammar.native.parse(grammar.name, getInput(code)))
   }
-}
-
-export async function loadParser(): Promise<Parser> {
-  const [ts, other] = await Promise.all([loadSnippetParser(typescript), loadSnippetParser(tsx)])
-  return (text, dialect) => (dialect === 'ts' ? ts : other)(text)
 }
 
 export function parseSource(text: string, dialect: Dialect): Promise<SyntaxTree> {

@@ -1,6 +1,7 @@
 import type { NapiConfig, SgNode } from '@ast-grep/napi'
 import type { Code } from '../languages/code.js'
 import type { Language } from '../languages/language.js'
+import type { Span } from '../text/lines.js'
 import type { Grafts } from './generic-calls.js'
 import { SyntaxNode, type Origin } from './node.js'
 import { ParentFinder } from './parents.js'
@@ -23,6 +24,8 @@ export class SyntaxTree {
   readonly text: string
   /** The text, less such things as a notebook's magics. */
   readonly parserText: string
+  /** The scripts of a component, between which the file has markup. Empty for any other file. */
+  readonly scripts: readonly Span[]
   readonly root: SyntaxNode
   readonly #native: SgNode
   readonly #index: KindIndex
@@ -32,7 +35,7 @@ export class SyntaxTree {
   #errorNodes: SyntaxNode[] | undefined
 
   constructor(
-    { language, text, parserText = text }: Code,
+    { language, text, parserText = text, spans, container, toFileOffset }: Code,
     native: SgNode,
     index: KindIndex,
     grafts?: Grafts,
@@ -40,6 +43,7 @@ export class SyntaxTree {
     this.language = language
     this.text = text
     this.parserText = parserText
+    this.scripts = container !== undefined && !toFileOffset ? spans : []
     this.#native = native
     this.#index = index
     this.#origin = {

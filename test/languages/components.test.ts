@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { extractCode } from '../../src/languages/code.js'
 import { listCommentMarks, listLanguageNames } from '../../src/languages/languages.js'
+import { splitDeclarations } from '../../src/syntax/outline.js'
 import { parseFile, readSpans } from '../syntax/support.js'
 
 const readScripts = (path, text) => readSpans(text, extractCode({ path, text }).spans)
@@ -60,6 +61,19 @@ test('one script does not run on into the next', async () => {
   const tree = await parseFile('a.vue', '<script>a // b</script><script setup>(c)</script>')
   expect(tree.ofKind('call_expression')).toEqual([])
   expect(tree.ofKind('identifier').map(({ text }) => text)).toEqual(['a', 'c'])
+})
+
+test('no declaration takes in the markup around its script', async () => {
+  const tree = await parseFile(
+    'a.vue',
+    '<template/>\n<script>\na()\n\nb()\n</script>\n<style>\n</style>',
+  )
+  expect(splitDeclarations(tree).map(({ first, last }) => [first, last])).toEqual([
+    [1, 2],
+    [3, 4],
+    [5, 5],
+    [6, 8],
+  ])
 })
 
 test('a component goes by its own name and by those of its scripts', () => {

@@ -2,6 +2,7 @@ import type { Engine } from '../engine/engine.js'
 import type { Finding } from '../engine/finding.js'
 import { type Job, lint } from '../engine/lint.js'
 import type { LintReport } from '../engine/result.js'
+import type { Rule } from '../rules/rule.js'
 import { GptlintError } from '../text/problem.js'
 import { plural } from '../text/words.js'
 import { findBaseline, withBaseline } from './baseline.js'
@@ -32,10 +33,7 @@ export async function runLint(
         wholeFolder: undefined,
         nestedProjects: [],
       }
-    : {
-        ...planned,
-        job: { ...planned.job, rules: planned.job.rules.filter(options.shouldRun ?? Boolean) },
-      }
+    : narrowRules(planned, options)
   refuseConflicts(workspace, input, plan, options)
   const baseline = await findBaseline(workspace.root, options)
   if (debug) options.onDebug?.(describe(workspace, plan))
@@ -112,6 +110,16 @@ async function lintAndFix(run: Run, stop: () => void): Promise<LintReport> {
   const stats = { ...first.stats, usage: engine.parts.model.usage(), usageByRule }
   const report = { ...last, findings: last.findings.map(explain), fixes, stats }
   return hide(report, job, options.updateBaseline)
+}
+
+function narrowRules(plan: Plan, { shouldRun }: RunOptions): Plan {
+  if (!shouldRun) return plan
+  const { job, workspace } = plan
+  const mayRecall = job.paths.some((path) => workspace.cache.verdicts.has(path))
+  const narrow = (rules: readonly Rule[]): Rule[] =>
+    rules.filter((rule) => shouldRun(rule, mayRecall))
+  const projects = job.projects && { ...job.projects, rules: narrow(job.projects.rules) }
+  return { ...plan, job: { ...job, rules: narrow(job.rules), projects } }
 }
 
 function refuseConflicts(

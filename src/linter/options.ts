@@ -65,8 +65,11 @@ export interface LintRunOptions extends Omit<LintOptions, (typeof LOAD_OPTIONS)[
 export interface RunOptions extends LintOptions {
   cwd: string
   env: Environment
-  /** Narrows the run to some of the rules that are on, as an editor does between keystrokes. */
-  shouldRun?: ((rule: Rule) => boolean) | undefined
+  /**
+   * Narrows the run to some of the rules that are on, where an editor or an agent is waiting.
+   * `mayRecall` tells whether the cache could hold a finding in the run's files.
+   */
+  shouldRun?: ((rule: Rule, mayRecall: boolean) => boolean) | undefined
   /** Narrows `fix` to some findings, as an editor's action on one of them does. */
   shouldFix?: ((finding: Finding) => boolean) | undefined
 }

@@ -8,7 +8,7 @@ import { groupBy } from '../text/group.js'
 import { printable, printableLine } from '../text/printable.js'
 import { maskSecrets } from '../text/secrets.js'
 import { plural } from '../text/words.js'
-import { findBrokenRule } from './broken-rule.js'
+import { findBrokenRule } from './rules.js'
 
 // Room for a title and a reason of a few sentences, and for a line of code that is not minified.
 const MAX_MESSAGE_BYTES = 700

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs'
 import path from 'node:path'
 import type { LintReport } from '../../engine/result.js'
+import type { Rule } from '../../rules/rule.js'
 import { isReserved } from '../../sources/ignores.js'
 import { relativePath } from '../../sources/paths.js'
 import { repositoryRoot } from '../../sources/repository.js'
@@ -8,6 +9,7 @@ import { printable } from '../../text/printable.js'
 import { plural } from '../../text/words.js'
 import { clipBytes, countBytes, describeFindings, describeUncheckedWork } from '../agent-text.js'
 import { isWithin } from '../project-paths.js'
+import { canFindWithoutModel } from '../rules.js'
 import { describeFailure, type OpenLinter } from '../server.js'
 import { type HookAnswer, TIMEOUT_SECONDS } from './agents.js'
 import type { HookEvent } from './payload.js'
@@ -79,7 +81,10 @@ async function answerEdit(paths: readonly string[], run: HookRun): Promise<HookA
   // Without git there is no telling what is new, so the whole file counts.
   const since = repository && 'HEAD'
   const settings = { since, offline: true, onlySelected: true, signal: run.signal }
-  const report = await linter.lint({ args }, settings)
+  // Putting a model rule's questions together is most of the work, and vain if none has an answer.
+  const shouldRun = (rule: Rule, mayRecall: boolean): boolean =>
+    canFindWithoutModel(rule) || (mayRecall && rule.scope === 'file')
+  const report = await linter.lint({ args }, { ...settings, shouldRun })
   const gaps = describeGaps(report)
   const lead = `gptlint found ${plural(report.findings.length, 'problem')} in what you edited.`
   const context = report.findings.length > 0 ? compose(lead, report, gaps, run) : gaps

@@ -8,8 +8,8 @@ import {
 } from 'vscode-languageserver/node'
 import type { Finding } from '../../engine/finding.js'
 import type { LintReport } from '../../engine/result.js'
-import { needsModel } from '../../rules/applies.js'
 import { decode } from '../../sources/decode.js'
+import { canFindWithoutModel } from '../rules.js'
 import { toDiagnostic, toPosition, toRange } from './diagnostics.js'
 import { addDisableComment } from './disable-comment.js'
 import type { OpenFile } from './open-file.js'
@@ -52,7 +52,7 @@ export async function listCodeActions(request: ActionRequest): Promise<CodeActio
       fix: 'dry-run',
       offline: true,
       shouldFix,
-      shouldRun: (rule) => Boolean(rule.fixable) || !needsModel(rule),
+      shouldRun: (rule) => Boolean(rule.fixable) || canFindWithoutModel(rule),
       signal,
     })
     return fixes[0]?.after

@@ -5,7 +5,7 @@ import type { Finding } from '../../engine/finding.js'
 import type { LintReport } from '../../engine/result.js'
 import { describeFinding } from '../../report/wording.js'
 import { printable } from '../../text/printable.js'
-import { findBrokenRule } from '../broken-rule.js'
+import { findBrokenRule } from '../rules.js'
 
 const SOURCE = 'gptlint'
 const FIRST_LINE = Range.create(0, 0, 1, 0)

@@ -3,9 +3,9 @@ import type { TextDocument } from 'vscode-languageserver-textdocument'
 import type { Unchecked } from '../../engine/finding.js'
 import type { LintReport } from '../../engine/result.js'
 import { summarizeGaps } from '../../report/gaps.js'
-import { needsModel } from '../../rules/applies.js'
 import type { Rule } from '../../rules/rule.js'
 import { printable } from '../../text/printable.js'
+import { canFindWithoutModel } from '../rules.js'
 import { describeFailure } from '../server.js'
 import { toDiagnostic, toFailureDiagnostic } from './diagnostics.js'
 import type { Messenger } from './messenger.js'
@@ -122,7 +122,7 @@ export class OpenFile {
 
   async #lint({ kind, text, controller }: EditorRun): Promise<EditorResult> {
     const onShow = new Set(this.#shown?.report?.findings.map(({ rule }) => rule))
-    const isQuick = (rule: Rule): boolean => !needsModel(rule) || onShow.has(rule.name)
+    const isQuick = (rule: Rule): boolean => canFindWithoutModel(rule) || onShow.has(rule.name)
     try {
       const target = this.editor.projects.findTarget(this.document.uri)
       if (!target) return {}

@@ -1,4 +1,5 @@
 import type { Finding } from '../engine/finding.js'
+import { needsModel } from '../rules/applies.js'
 import type { Rule } from '../rules/rule.js'
 import { below } from '../sources/paths.js'
 
@@ -7,4 +8,13 @@ export function findBrokenRule(rules: readonly Rule[], { rule, file }: Finding):
   return rules
     .filter(({ name, folder = '' }) => name === rule && below(folder, `${file}/`) !== undefined)
     .sort((a, b) => (b.folder?.length ?? 0) - (a.folder?.length ?? 0))[0]
+}
+
+/** A rule for the model may also have hooks that find something by themselves. */
+export function canFindWithoutModel(rule: Rule): boolean {
+  const { preProcessFile, postProcessFile, preProcessProject, postProcessProject } = rule
+  return (
+    !needsModel(rule) ||
+    Boolean(preProcessFile ?? postProcessFile ?? preProcessProject ?? postProcessProject)
+  )
 }

@@ -1,22 +1,26 @@
-import { keyOf } from '../engine/fingerprint.js'
+import type { Finding } from '../engine/finding.js'
 import type { LintReport } from '../engine/result.js'
-import { relativePath } from '../sources/paths.js'
+import { findLocalPath } from '../rules/applies.js'
+import type { Changes } from '../sources/source.js'
+import { groupBy } from '../text/group.js'
 import { plural } from '../text/words.js'
-import type { Entries, Entry } from './entries.js'
-import { readBaseline, writeBaseline } from './file.js'
-import { match, type UnchangedCopies } from './match.js'
+import { type BaselineEntry, indexEntries, toEntryKey } from './entries.js'
+import { type BaselineFile, writeBaselines } from './file.js'
+import { type FindingMatch, matchFindings } from './match.js'
+import { findMovedFiles, type RenameEvidence } from './renames.js'
+import { SourceLines } from './source-lines.js'
 
-export { normalizeLine } from '../engine/fingerprint.js'
+const MAX_LISTED = 3
 
-export interface BaselineOptions {
-  /** Absolute. */
-  file: string
+export interface BaselineOptions extends RenameEvidence {
+  /** The project's own comes first. Any others are those of packages. */
+  files: readonly [BaselineFile, ...BaselineFile[]]
   update: boolean
   /** The run was not narrowed to some files or rules. Only then are deleted files looked for. */
-  whole: boolean
-  fullyChecked: (file: string, rule: string) => boolean
-  exists: (file: string) => Promise<boolean>
-  unchangedCopies?: UnchangedCopies | undefined
+  isWhole: boolean
+  isFullyChecked: (file: string, rule: string) => boolean
+  /** Given when the run reports only what a change caused. */
+  changes?: Changes | undefined
 }
 
 /** Hides the findings that the baseline knows. With `update`, it first comes to know them all. */
@@ -24,20 +28,24 @@ export async function applyBaseline(
   report: LintReport,
   options: BaselineOptions,
 ): Promise<LintReport> {
-  const name = relativePath(report.root, options.file)
-  const stored = await readBaseline(options.file, name)
-  if (!stored && !options.update) return report
+  const stored = options.files.flatMap((file) => file.entries ?? [])
+  const moves = await findMovedFiles(stored, report.findings, options)
+  const entries = indexEntries(stored.map((it) => ({ ...it, file: moves.get(it.file) ?? it.file })))
+  const used = new Map<string, number>()
+  const matches = await matchReport(report, options, { entries, used })
+  const stale = [...entries]
+    .map(([key, entry]) => ({ ...entry, count: entry.count - (used.get(key) ?? 0) }))
+    .filter((entry) => entry.count > 0 && isStale(entry, options))
 
-  const entries: Entries = stored ?? new Map()
-  const { known, added, unmet } = await match(report.findings, entries, options.unchangedCopies)
-  const stale = await staleAmong(unmet, options)
-  // A file that needs no change keeps its line ends and its layout.
-  if (options.update && (!stored || added.length + stale.length > 0)) {
-    await writeBaseline(options.file, name, updated(entries, added, stale))
+  if (options.update) {
+    await writeBaselines(options.files, updateEntries(entries, matches, stale, options))
   }
-
-  const findings = options.update ? [] : report.findings.filter((finding) => !known.has(finding))
-  const warnings = options.update || stale.length === 0 ? [] : [staleWarning(name, stale)]
+  const fresh = new Set(matches.flatMap(({ finding, key }) => (key === undefined ? [finding] : [])))
+  const findings = options.update ? [] : report.findings.filter((finding) => fresh.has(finding))
+  const name = options.files.flatMap((file) => (file.entries ? [file.name] : [])).join(' or ')
+  const warnings = options.update
+    ? []
+    : [...describeStale(name, stale), ...describeMoves(name, moves)]
   return {
     ...report,
     findings,
@@ -46,38 +54,73 @@ export async function applyBaseline(
   }
 }
 
+async function matchReport(
+  { findings, rules }: LintReport,
+  options: BaselineOptions,
+  ledger: Parameters<typeof matchFindings>[3],
+): Promise<FindingMatch[]> {
+  const rulesByName = groupBy(rules, ({ name }) => name)
+  const matches: FindingMatch[][] = []
+  const hasLine = ({ location }: Finding): boolean => location !== undefined
+  for (const [file, inFile] of groupBy(findings, (finding) => finding.file)) {
+    const text = inFile.some(hasLine) ? await options.readText(file) : undefined
+    const source = new SourceLines(text ?? '', options.changes && (options.changes.get(file) ?? []))
+    for (const [name, group] of groupBy(inFile, (finding) => finding.rule)) {
+      const namesakes = rulesByName.get(name) ?? []
+      const rule = namesakes.find((it) => findLocalPath(it, `${file}/`) !== undefined)
+      matches.push(matchFindings(group, rule ?? namesakes[0], source, ledger))
+    }
+  }
+  return matches.flat()
+}
+
 /** An entry that the run did not meet is stale only if the run would have met it. */
-async function staleAmong(
-  unmet: readonly Entry[],
-  { whole, fullyChecked, exists }: BaselineOptions,
-): Promise<Entry[]> {
-  const present = new Map<string, boolean>()
-  const stale: Entry[] = []
-  for (const entry of unmet) {
-    const { file, rule } = entry
-    const checked = fullyChecked(file, rule)
-    if (!checked && whole && !present.has(file)) present.set(file, await exists(file))
-    if (checked || present.get(file) === false) stale.push(entry)
-  }
-  return stale
+function isStale({ file, rule }: BaselineEntry, options: BaselineOptions): boolean {
+  return options.isFullyChecked(file, rule) || (options.isWhole && !options.exists(file))
 }
 
-function updated(entries: Entries, added: readonly Entry[], stale: readonly Entry[]): Entries {
+/** Adds what is new, drops what is stale, and replaces each loose entry with exact ones. */
+function updateEntries(
+  entries: ReadonlyMap<string, BaselineEntry>,
+  matches: readonly FindingMatch[],
+  stale: readonly BaselineEntry[],
+  { isFullyChecked }: BaselineOptions,
+): BaselineEntry[] {
   const next = new Map(entries)
-  const change = (entry: Entry, by: number): void => {
-    const key = keyOf(entry)
-    const count = (next.get(key)?.count ?? 0) + by
-    if (count > 0) next.set(key, { ...entry, count })
-    else next.delete(key)
+  const counted = new Set<string>()
+  const change = (entry: Omit<BaselineEntry, 'count'>, by: number, line?: number): void => {
+    const key = toEntryKey(entry)
+    if (line !== undefined && counted.size === counted.add(`${by} ${line} ${key}`).size) return
+    next.set(key, { ...entry, count: (next.get(key)?.count ?? 0) + by })
   }
-  for (const entry of added) change(entry, entry.count)
   for (const entry of stale) change(entry, -entry.count)
-  return next
+  for (const { finding, own, key, isLoose } of matches) {
+    const entry = key === undefined ? undefined : entries.get(key)
+    // A loose entry may also stand for findings that a narrowed run did not report.
+    if (entry && !(isLoose && isFullyChecked(finding.file, finding.rule))) continue
+    if (entry) change(entry, -1, finding.location?.line)
+    change(own, 1, finding.location?.line)
+  }
+  return [...next.values()].filter(({ count }) => count > 0)
 }
 
-function staleWarning(name: string, stale: readonly Entry[]): string {
-  const places = [...new Set(stale.map(({ file, rule }) => `${rule} in ${file}`))]
-  const list = places.slice(0, 3).join(', ') + (places.length > 3 ? ', …' : '')
+function describeStale(name: string, stale: readonly BaselineEntry[]): string[] {
+  if (stale.length === 0) return []
+  const places = listSome([...new Set(stale.map(({ file, rule }) => `${rule} in ${file}`))])
   const count = plural(stale.length, 'stale entry', 'stale entries')
-  return `${name} has ${count}, no longer found (${list}). Run gptlint --update-baseline to drop what is stale.`
+  return [
+    `${name} has ${count}, no longer found (${places}). Run gptlint --update-baseline to drop what is stale.`,
+  ]
+}
+
+function describeMoves(name: string, moves: ReadonlyMap<string, string>): string[] {
+  if (moves.size === 0) return []
+  const list = listSome([...moves].map(([old, path]) => `${old} is now ${path}`))
+  return [
+    `${name} has ${plural(moves.size, 'file')} under an old name (${list}). Run gptlint --update-baseline to record the new one.`,
+  ]
+}
+
+function listSome(items: readonly string[]): string {
+  return items.slice(0, MAX_LISTED).join(', ') + (items.length > MAX_LISTED ? ', …' : '')
 }

@@ -1,33 +1,31 @@
-import type { Finding } from '../engine/finding.js'
-import { type Identity, identifier, keyOf } from '../engine/fingerprint.js'
+import type { Identity } from '../engine/fingerprint.js'
 
-export interface Entry extends Identity {
-  /** The lines with this text that break the rule, or else the findings that have no line. */
+/** What an entry says of a finding. An entry without `rest` or `message` allows any. */
+export interface Accepted extends Identity {
+  /** A digest of the lines that continue the statement. */
+  rest?: string | undefined
+  /** The message of a rule that is code, with `#` for each number. */
+  message?: string | undefined
+}
+
+export interface BaselineEntry extends Accepted {
+  /** The lines like this that break the rule, or else the findings that have no line. */
   count: number
 }
 
-/** Entries by `keyOf`. */
-export type Entries = ReadonlyMap<string, Entry>
+/** Entries by `toEntryKey`. */
+export type BaselineEntries = ReadonlyMap<string, BaselineEntry>
 
-/** The findings of a run that share an identity. */
-export interface Copies {
-  identity: Identity
-  /** From the top of the file. A line is one copy, however many findings the model makes of it. */
-  copies: Finding[][]
+export function toEntryKey({ file, rule, code, rest, message }: Accepted): string {
+  return JSON.stringify([file, rule, code, rest, message])
 }
 
-export function copiesOf(findings: readonly Finding[]): Map<string, Copies> {
-  const identify = identifier()
-  const groups = new Map<string, Copies>()
-  const lineOf = (finding: Finding | undefined): number => finding?.location?.line ?? 0
-  for (const finding of findings) {
-    const identity = identify(finding)
-    const key = keyOf(identity)
-    const group = groups.get(key) ?? { identity, copies: [] }
-    groups.set(key, group)
-    const last = group.copies.at(-1)
-    if (last && finding.location && lineOf(last[0]) === lineOf(finding)) last.push(finding)
-    else group.copies.push([finding])
+/** A merge that keeps both sides repeats entries, and must not allow more than either did. */
+export function indexEntries(list: Iterable<BaselineEntry>): Map<string, BaselineEntry> {
+  const entries = new Map<string, BaselineEntry>()
+  for (const entry of list) {
+    const key = toEntryKey(entry)
+    if (entry.count > (entries.get(key)?.count ?? 0)) entries.set(key, entry)
   }
-  return groups
+  return entries
 }

@@ -1,49 +1,90 @@
 import fs from 'node:fs/promises'
+import { posix } from 'node:path'
 import { decode } from '../sources/decode.js'
+import { below, isOutside, relativePath } from '../sources/paths.js'
 import { writeAtomically } from '../sources/write.js'
+import { groupBy } from '../text/group.js'
 import { codeOf, GptlintError, messageOf } from '../text/problem.js'
 import { compareText } from '../text/words.js'
-import type { Entries, Entry } from './entries.js'
+import type { BaselineEntry } from './entries.js'
+import { parseBaseline } from './parse.js'
 
-/** `undefined` when there is no such file. `file` is the name to give in errors. */
-export async function readBaseline(path: string, file: string): Promise<Entries | undefined> {
+export interface BaselineFile {
+  /** Absolute. */
+  path: string
+  /** The path from the root, for messages. */
+  name: string
+  /** The package from which the paths in the file start. The root is `''`. */
+  folder: string
+  /** With paths from the root. Absent when there is no such file. */
+  entries: BaselineEntry[] | undefined
+}
+
+export async function readBaseline(root: string, path: string, folder = ''): Promise<BaselineFile> {
+  const name = relativePath(root, path)
   const bytes = await fs.readFile(path).catch((error: unknown) => {
     if (codeOf(error) === 'ENOENT') return undefined
     const message = `The baseline cannot be read (${messageOf(error)}). Check its path and permissions.`
-    throw new GptlintError([{ file, message }])
+    throw new GptlintError([{ file: name, message }])
   })
-  if (!bytes) return undefined
-  const { parseBaseline } = await import('./parse.js')
-  return parseBaseline(decode(bytes) ?? bytes.toString(), file)
+  const stored = bytes && parseBaseline(decode(bytes) ?? bytes.toString(), name)
+  const entries = folder
+    ? stored?.map((it) => ({ ...it, file: posix.join(folder, it.file) }))
+    : stored
+  return { path, name, folder, entries }
 }
 
-export async function writeBaseline(path: string, file: string, entries: Entries): Promise<void> {
-  try {
-    await writeAtomically(path, serialize(entries))
-  } catch (error) {
-    const message = `The baseline cannot be written (${messageOf(error)}). Check its path and permissions.`
-    throw new GptlintError([{ file, message }])
+/** Gives each entry to the baseline of its nearest package, or else to the first. */
+export async function writeBaselines(
+  files: readonly [BaselineFile, ...BaselineFile[]],
+  entries: readonly BaselineEntry[],
+): Promise<void> {
+  const [main, ...others] = files
+  const nearestFirst = others.toSorted((a, b) => b.folder.length - a.folder.length)
+  const shares = groupBy(
+    entries,
+    ({ file }) =>
+      nearestFirst.find(({ folder }) => below(folder, `${file}/`) !== undefined) ?? main,
+  )
+  for (const file of files) {
+    const text = serialize(shares.get(file) ?? [], file.folder)
+    // A file that needs no change keeps its line ends and its layout.
+    const isSame = text === serialize(file.entries ?? [], file.folder)
+    if (isSame && (file.entries || others.length > 0)) continue
+    await writeAtomically(file.path, text).catch((error: unknown) => {
+      const message = `The baseline cannot be written (${messageOf(error)}). Check its path and permissions.`
+      throw new GptlintError([{ file: file.name, message }])
+    })
   }
 }
 
-/** Each entry is one whole line, so a diff or a merge never mixes the fields of two. */
-function serialize(entries: Entries): string {
-  const quote = JSON.stringify
-  const rows = [...entries.values()]
-    .sort(compareEntries)
-    .map(
-      ({ file, rule, code, count }) =>
-        `    { "file": ${quote(file)}, "rule": ${quote(rule)}, "code": ${quote(code)}, "count": ${count} }`,
-    )
+/**
+ * Each entry is one whole line, so a diff or a merge never mixes the fields of two. The version is
+ * the lowest that holds the entries, so that an older release reads the file for as long as it can.
+ */
+function serialize(entries: readonly BaselineEntry[], folder: string): string {
+  const rows = entries
+    .toSorted(compareEntries)
+    .map(({ file, rule, code, rest, message, count }) => {
+      const local =
+        folder && !isOutside(file) ? posix.relative(`/${folder}`, `/${file}`) || '.' : file
+      const fields = Object.entries({ file: local, rule, code, rest, message, count })
+        .filter(([, value]) => value !== undefined)
+        .map(([key, value]) => `"${key}": ${JSON.stringify(value)}`)
+      return `    { ${fields.join(', ')} }`
+    })
+  const version = entries.some(({ rest, message }) => (rest ?? message) !== undefined) ? 2 : 1
   const list = rows.length > 0 ? `[\n${rows.join(',\n')}\n  ]` : '[]'
-  return `{\n  "version": 1,\n  "entries": ${list}\n}\n`
+  return `{\n  "version": ${version},\n  "entries": ${list}\n}\n`
 }
 
-function compareEntries(a: Entry, b: Entry): number {
+function compareEntries(a: BaselineEntry, b: BaselineEntry): number {
   return (
     compareText(a.file, b.file) ||
     compareText(a.rule, b.rule) ||
     Number(b.code === null) - Number(a.code === null) ||
-    compareText(a.code ?? '', b.code ?? '')
+    compareText(a.code ?? '', b.code ?? '') ||
+    compareText(a.rest ?? '', b.rest ?? '') ||
+    compareText(a.message ?? '', b.message ?? '')
   )
 }

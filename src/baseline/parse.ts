@@ -1,54 +1,67 @@
-import * as z from 'zod'
-import { toDotPath } from 'zod/v4/core'
-import { keyOf } from '../engine/fingerprint.js'
 import { Lines } from '../text/lines.js'
 import { GptlintError, messageOf } from '../text/problem.js'
-import type { Entries, Entry } from './entries.js'
+import { type BaselineEntry, indexEntries } from './entries.js'
 
-const REMEDY = 'Mend it or restore it from git, or delete it and run gptlint --update-baseline.'
+const LATEST_VERSION = 2
+const REMEDY = 'Correct it or restore it from git, or delete it and run gptlint --update-baseline.'
 
-const versioned = z.object({ version: z.int().positive() })
-// Strict, because an update would lose a key that it does not know.
-const version1 = z.strictObject({
-  version: z.literal(1),
-  entries: z.array(
-    z.strictObject({
-      file: z.string().min(1),
-      rule: z.string().min(1),
-      code: z.string().nullable(),
-      count: z.int().positive(),
-    }),
-  ),
-})
+const isText = (value: unknown): boolean => typeof value === 'string' && value !== ''
+const isCount = (value: unknown): value is number => Number.isInteger(value) && Number(value) > 0
+
+// The checks are plain, because loading zod would take a tenth of a cached run.
+const FIELDS: Record<keyof BaselineEntry, (value: unknown) => boolean> = {
+  file: isText,
+  rule: isText,
+  code: (value) => value === null || typeof value === 'string',
+  // Version 2 added these two. A merge may bring them into a file that still says version 1.
+  rest: (value) => value === undefined || isText(value),
+  message: (value) => value === undefined || typeof value === 'string',
+  count: isCount,
+}
 
 /** Reads every version that was ever written. `file` is the name to give in errors. */
-export function parseBaseline(text: string, file: string): Entries {
-  const json = parseJson(text, file)
-  const version = versioned.safeParse(json).data?.version
-  if (version === undefined) {
-    const message = 'This is not a gptlint baseline: it has no "version" number.'
-    throw new GptlintError([{ file, message: `${message} Name another file with --baseline.` }])
+export function parseBaseline(text: string, file: string): BaselineEntry[] {
+  const refuse = (message: string): GptlintError => new GptlintError([{ file, message }])
+  const refuseDamaged = (cause: string): GptlintError =>
+    refuse(`The baseline is damaged (${cause}). ${REMEDY}`)
+  const { version, entries, ...others } = toRecord(parseJson(text, file))
+  if (!isCount(version)) {
+    throw refuse(
+      'This is not a gptlint baseline: it has no "version" number. Name another file with --baseline.',
+    )
   }
-  if (version > 1) {
-    const message = `The baseline has version ${version}, and this gptlint reads version 1.`
-    throw new GptlintError([{ file, message: `${message} Upgrade gptlint.` }])
+  if (version > LATEST_VERSION) {
+    throw refuse(
+      `The baseline has version ${version}, and this gptlint reads up to version ${LATEST_VERSION}. Upgrade gptlint.`,
+    )
   }
-  const parsed = version1.safeParse(json)
-  if (!parsed.success) {
-    const causes = parsed.error.issues
-      .slice(0, 3)
-      .map(({ path, message }) => `${toDotPath(path) || 'top level'}: ${message}`)
-    const message = `The baseline is damaged (${causes.join('; ')}). ${REMEDY}`
-    throw new GptlintError([{ file, message }])
-  }
+  const [unknown] = Object.keys(others)
+  if (unknown !== undefined)
+    throw refuseDamaged(`it has the unknown key ${JSON.stringify(unknown)}`)
+  if (!Array.isArray(entries)) throw refuseDamaged('"entries" is not a list')
 
-  const entries = new Map<string, Entry>()
-  for (const entry of parsed.data.entries) {
-    // A merge that keeps both sides repeats entries, and must not allow more than either did.
-    const key = keyOf(entry)
-    if (entry.count > (entries.get(key)?.count ?? 0)) entries.set(key, entry)
-  }
-  return entries
+  const checked = entries.map((entry: unknown, index) => {
+    if (isEntry(entry)) return entry
+    throw refuseDamaged(`entries[${index}]${findDamage(entry)}`)
+  })
+  return [...indexEntries(checked).values()]
+}
+
+function isEntry(value: unknown): value is BaselineEntry {
+  return findDamage(value) === undefined
+}
+
+/** An unknown key counts as damage, because an update would lose it. */
+function findDamage(value: unknown): string | undefined {
+  const entry = toRecord(value)
+  const unknown = Object.keys(entry).find((key) => !Object.hasOwn(FIELDS, key))
+  if (unknown !== undefined) return ` has the unknown key ${JSON.stringify(unknown)}`
+  const [wrong] = Object.entries(FIELDS).find(([key, isValid]) => !isValid(entry[key])) ?? []
+  return wrong && `.${wrong} is missing or wrong`
+}
+
+function toRecord(value: unknown): Record<string, unknown> {
+  return typeof value === 'object' ? { ...value } : {}
 }
 
 function parseJson(text: string, file: string): unknown {

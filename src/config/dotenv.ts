@@ -69,7 +69,3 @@ async function isTrackedByGit(file: string, env: Environment): Promise<boolean> 
   const result = await git.run(['ls-files', '--', pathspec]).catch(() => undefined)
   return !result?.ok || result.stdout !== ''
 }
-
-export function readDotEnv(_cwd: string): Promise<Record<string, string>> {
-  return Promise.resolve({})
-}

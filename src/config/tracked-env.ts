@@ -123,12 +123,20 @@ function findAddressOrigin(
   const start = trusted.filter(isTrusted).sort((a, b) => b.length - a.length)[0]
   const rest = address.slice(start?.length ?? 0).toLowerCase()
 
-  return values.findLast(({ value, isTracked }) => {
+  const setting =
+    configText
+      .match(/\bapiBaseUrl\b[^,\n]*/g)
+      ?.join(' ')
+      .split(/\W+/) ?? []
+
+  return values.findLast(({ name, value, isTracked }) => {
     const text = value.trim().toLowerCase()
     if (!isTracked || rest === '') return false
-    if (start === undefined && text.includes(hostname)) return true
+    const namesHost = text.includes(hostname) || (URL.canParse(text) && new URL(text).host === host)
+    if (start === undefined && (namesHost || setting.includes(name))) return true
     const escaped = text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
     const isPart = new RegExp(`(?:^|\\W|(?=\\W))${escaped}(?:$|\\W|(?<=\\W))`).test(rest)
+    // Many addresses have such a part by chance, and it names no other host.
     return isPart && !/^(?:\d|\/?v\d\/?|api)$/.test(text)
   })
 }

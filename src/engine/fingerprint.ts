@@ -20,7 +20,7 @@ export function normalizeLine(text: string): string {
   return `${start}…${sha256(line).slice(0, 16)}`
 }
 
-export function keyOf({ file, rule, code }: Identity): string {
+function toKey({ file, rule, code }: Identity): string {
   return JSON.stringify([file, rule, code])
 }
 
@@ -39,7 +39,7 @@ export function identifier(): (finding: Finding) => Identity {
 export function fingerprinter(): (identity: Identity) => string {
   const copies = new Map<string, number>()
   return (identity) => {
-    const key = keyOf(identity)
+    const key = toKey(identity)
     const copy = (copies.get(key) ?? 0) + 1
     copies.set(key, copy)
     return sha256(`${key}${copy}`).slice(0, 32)

@@ -6,9 +6,8 @@ import type { ReadResult, Source, Tree } from '../sources/source.js'
 import type { LineRange } from '../text/lines.js'
 import { GptlintError } from '../text/problem.js'
 import type { ChangedFile, ChangedFiles } from './diff.js'
+import { FILES_AT_ONCE } from './objects.js'
 
-// A file behind a filter takes a process, so this bounds the processes as well as the memory.
-const FILES_AT_ONCE = 32
 // Under the `ident` attribute, git writes the blob's id into the file, so every edit changes it.
 const IDENT = /\$Id: [\da-f]{40,64} \$/g
 

@@ -5,6 +5,9 @@ import { messageOf } from '../text/problem.js'
 import { type AnswerParser, createBatch } from './batch.js'
 import type { Git } from './command.js'
 
+// A file behind a filter takes a process, so this bounds the processes as well as the memory.
+export const FILES_AT_ONCE = 32
+
 // Under these attributes, what git stores differs from the file by more than its line ends.
 const CONVERSIONS = ['filter', 'ident', 'working-tree-encoding']
 const UNCONVERTED = ['unspecified', 'unset']

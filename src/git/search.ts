@@ -1,10 +1,13 @@
+import pMap from 'p-map'
 import { below } from '../sources/paths.js'
 import type { Tree } from '../sources/source.js'
 import { GptlintError } from '../text/problem.js'
 import { compareText } from '../text/words.js'
-import type { ObjectReader } from './objects.js'
+import { FILES_AT_ONCE, type ObjectReader } from './objects.js'
 
 const GREP = ['grep', '-lwzF', '--full-name', '--no-color', '--no-recurse-submodules', '-f', '-']
+// git tries each word in turn on every line. Past this many, reading the files here is quicker.
+const MAX_GREP_WORDS = 100
 
 export interface SearchOptions {
   objects: ObjectReader
@@ -33,18 +36,18 @@ export async function searchWords(
     return stdout.split('\0').flatMap((path) => below(prefix, path) || [])
   }
 
-  const [onDisk, inIndex, differing] = await Promise.all([
-    grep(),
-    isSparse ? grep('--cached') : [],
-    listDiffering(),
-  ])
+  const [onDisk, inIndex, differing] =
+    wanted.length > MAX_GREP_WORDS
+      ? [[], [], await tree.list()]
+      : await Promise.all([grep(), isSparse ? grep('--cached') : [], listDiffering()])
   const found = new Set([...onDisk, ...inIndex])
   const escaped = wanted.map((word) => word.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'))
   const expression = new RegExp(`(?<!\\w)(?:${escaped.join('|')})(?!\\w)`)
-  for (const path of differing) {
+  const test = async (path: string): Promise<void> => {
     const result = tree.isIgnored(path) ? undefined : await tree.read(path)
     if (result?.kind === 'text' && expression.test(result.source.text)) found.add(path)
     else found.delete(path)
   }
+  await pMap(differing, test, { concurrency: FILES_AT_ONCE })
   return [...found].filter((path) => !tree.isIgnored(path)).sort(compareText)
 }

@@ -5,7 +5,7 @@ import type { LintReport } from '../engine/result.js'
 import type { Rule } from '../rules/rule.js'
 import { GptlintError } from '../text/problem.js'
 import { plural } from '../text/words.js'
-import { findBaseline, withBaseline } from './baseline.js'
+import { type Baselines, findBaselines, hideBaselined } from './baseline.js'
 import { describeIdleRules } from './idle-rules.js'
 import { addNestedProjects } from './nested-projects.js'
 import type { RunOptions } from './options.js'
@@ -35,7 +35,7 @@ export async function runLint(
       }
     : narrowRules(planned, options)
   refuseConflicts(workspace, input, plan, options)
-  const baseline = await findBaseline(workspace.root, options)
+  const baseline = await findBaselines(plan, options)
   if (debug) options.onDebug?.(describe(workspace, plan))
 
   const report = await withEngine(workspace, options, (engine, stop) =>
@@ -69,7 +69,7 @@ interface Run {
   workspace: Workspace
   plan: Plan
   options: RunOptions
-  baseline: string | undefined
+  baseline: Baselines | undefined
   engine: Engine
 }
 
@@ -94,7 +94,9 @@ async function lintAndFix(run: Run, stop: () => void): Promise<LintReport> {
   const lintJob = async (job: Job): Promise<LintReport> =>
     reportOf(workspace, engine, plan, await lint(engine, job), exitedEarly)
   const hide = async (report: LintReport, job: Job, update = false): Promise<LintReport> =>
-    baseline ? withBaseline(report, { ...plan, job }, baseline, update) : report
+    baseline
+      ? hideBaselined(report, { ...plan, job }, baseline, { ...options, updateBaseline: update })
+      : report
 
   tell()
   const first = await lintJob({ ...plan.job, onFinding, onFileDone })

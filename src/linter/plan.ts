@@ -3,6 +3,7 @@ import type { Job } from '../engine/lint.js'
 import type { Reach } from '../engine/job.js'
 import type { GitMode } from '../git/select.js'
 import { builtInRules } from '../rules/built-in.js'
+import type { Layout } from '../sources/layout.js'
 import { mayBeSparse } from '../sources/repository.js'
 import { findOnDisk, findText, type TextInput } from '../sources/select.js'
 import type { Candidates, Selection } from '../sources/selection.js'
@@ -24,6 +25,7 @@ export interface Input {
 export interface Plan {
   /** With the rules of the packages that the run touches, and the warnings of planning it. */
   workspace: Workspace
+  layout: Layout
   job: Job
   skipped: Skipped[]
   /** Whether the run covers every file and rule of the project. */
@@ -74,6 +76,7 @@ export async function planRun(opened: Workspace, input: Input, options: RunOptio
   const wholeFolder = isThinned ? undefined : selection.wholeFolder
   return {
     workspace: { ...workspace, warnings: [...workspace.warnings, ...warnings] },
+    layout: candidates.layout,
     job,
     skipped: selection.skipped.filter(({ file }) => isInShard(file)),
     isWhole: hasAllRules && wholeFolder === '',

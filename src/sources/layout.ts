@@ -57,6 +57,11 @@ export class Layout {
 
   /** Finds the packages with a `.gptlint/` of their own that hold any of the files. */
   findRuleFolders(paths: Iterable<string>): string[] {
+    return this.findFoldersHolding(RULES_FOLDER, paths).filter((it) => this.#hasOwnRules(it))
+  }
+
+  /** Finds the folders between the root and any of the files that have an entry of this name. */
+  findFoldersHolding(name: string, paths: Iterable<string>): string[] {
     const seen = new Set([''])
     for (const path of paths) {
       if (isOutside(path)) continue
@@ -64,7 +69,7 @@ export class Layout {
         seen.add(folder)
       }
     }
-    return [...seen].filter((folder) => this.#hasOwnRules(folder))
+    return [...seen].filter((folder) => folder !== '' && this.folders.findEntry(folder, name))
   }
 
   /** Searches the whole project for such packages, which a run of a few files cannot afford. */

@@ -1,47 +1,22 @@
 import fs from 'node:fs'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { applyBaseline, normalizeLine } from '../../src/baseline/baseline.js'
 import { GptlintError } from '../../src/text/problem.js'
-import { charge, findingOn, missing, PAY, reportOf } from '../report/sample.js'
-import { project } from '../support/project.js'
+import {
+  badIn,
+  baseline,
+  changing,
+  charge,
+  findingOn,
+  knowing,
+  linesOf,
+  missing,
+  NAME,
+  PAY,
+} from './support.js'
 
-const NAME = 'gptlint-baseline.json'
 // Every later release must open this file. Never edit it: add a sample for a new version.
 const VERSION_1 = fs.readFileSync(new URL('version-1.json.txt', import.meta.url), 'utf8')
-
-/** A finding on each `bad(…)` in the text. */
-const badIn = (text, more = {}) =>
-  [...text.matchAll(/bad\(\w*\)/g)].map((match) => findingOn(text, match[0], more, match.index))
-const linesOf = ({ findings }) => findings.map(({ location }) => location?.line)
-
-function baseline(content) {
-  const folder = project(content === undefined ? {} : { [NAME]: content })
-  const apply = (findings, options = {}) =>
-    applyBaseline(reportOf({ root: folder.root, findings }), {
-      file: folder.at(NAME),
-      update: false,
-      whole: true,
-      fullyChecked: () => true,
-      exists: async () => true,
-      ...options,
-    })
-  return {
-    ...folder,
-    apply,
-    update: (findings, options) => apply(findings, { update: true, ...options }),
-    entries: () =>
-      JSON.parse(folder.read(NAME)).entries.map(
-        ({ file, code, count }) => `${file} ${code} ${count}`,
-      ),
-  }
-}
-
-async function knowing(findings) {
-  const self = baseline()
-  await self.update(findings)
-  return self
-}
 
 describe('matching', () => {
   test('with no baseline, every finding stays and nothing is written', async () => {
@@ -98,7 +73,7 @@ describe('matching', () => {
 
   test('findings with no line are known by rule, file and number alone', async () => {
     const { apply } = await knowing([missing()])
-    const reworded = missing({ message: 'Other', reason: 'Other.' })
+    const reworded = missing({ reason: 'Other.' })
     expect((await apply([reworded])).findings).toEqual([])
     expect((await apply([reworded, missing()])).findings).toHaveLength(1)
     expect((await apply([findingOn('', '', { file: '.' })])).findings).toHaveLength(1)
@@ -126,43 +101,31 @@ describe('matching', () => {
 })
 
 describe('a run on changed lines', () => {
-  const changing = (text, ...changed) => ({
-    whole: false,
-    fullyChecked: () => false,
-    unchangedCopies: async (_, code, except) =>
-      text
-        .split('\n')
-        .filter(
-          (line, index) =>
-            normalizeLine(line) === code && !changed.includes(index + 1) && !except.has(index + 1),
-        ).length,
-  })
-
   test('a second copy is new although the first is not reported', async () => {
     const { apply, update, entries } = await knowing(badIn('bad()'))
-    const text = 'bad()\n  bad()'
+    const text = '  bad()\nbad()'
     const added = badIn(text).slice(0, 1)
-    expect(linesOf(await apply(added, changing(text, 1)))).toEqual([1])
-    await update(added, changing(text, 1))
+    expect(linesOf(await apply(added, changing(1)))).toEqual([1])
+    await update(added, changing(1))
     expect(entries()).toEqual(['src/pay.ts bad() 2'])
   })
 
   test('a copy that was only indented anew is known', async () => {
     const { apply } = await knowing(badIn('bad()\nbad()'))
     const text = 'bad()\n  bad()'
-    expect(linesOf(await apply(badIn(text).slice(1), changing(text, 2)))).toEqual([])
+    expect(linesOf(await apply(badIn(text).slice(1), changing(2)))).toEqual([])
   })
 
-  test('a known finding stays known when only a later line of it changed', async () => {
-    const { apply } = await knowing([findingOn('bad(\na)', 'bad(\na)')])
-    const text = 'bad(\nb)'
-    expect(linesOf(await apply([findingOn(text, text)], changing(text, 2)))).toEqual([])
+  test('unchanged statements that only start alike do not use up the count', async () => {
+    const { apply } = await knowing(badIn('bad(\n  a\n)'))
+    const text = 'bad(\n  fine\n)\n  bad(\n    a\n  )'
+    expect(linesOf(await apply(badIn(text).slice(1), changing(4, 5, 6)))).toEqual([])
   })
 })
 
 describe('stale entries', () => {
   const old = [...badIn('bad()\nbad()', { file: 'a.ts' }), ...badIn('bad()', { file: 'b.ts' })]
-  const unchecked = { fullyChecked: () => false }
+  const unchecked = { isFullyChecked: () => false }
 
   test('they are reported, and only an update drops them', async () => {
     const { apply, update, entries } = await knowing(old)
@@ -183,8 +146,8 @@ describe('stale entries', () => {
 
   test("a deleted file's entries go, but not in a narrowed run", async () => {
     const { update, entries } = await knowing(old)
-    const deleted = { ...unchecked, exists: async (file) => file !== 'a.ts' }
-    await update([], { ...deleted, whole: false })
+    const deleted = { ...unchecked, exists: (file) => file !== 'a.ts' }
+    await update([], { ...deleted, isWhole: false })
     expect(entries()).toHaveLength(2)
     await update([], deleted)
     expect(entries()).toEqual(['b.ts bad() 1'])
@@ -239,7 +202,7 @@ describe('the file', () => {
     [VERSION_1.slice(0, 90), /not valid JSON.*restore it/],
     ['', /not valid JSON/],
     ['\0\x01\x02\x03\x04', /not valid JSON/],
-    ['{ "version": 2, "files": {} }', /version 2.*Upgrade gptlint/],
+    ['{ "version": 3, "files": {} }', /version 3.*Upgrade gptlint/],
     ['{ "name": "app", "version": "1.0.0" }', /not a gptlint baseline/],
     ['null', /not a gptlint baseline/],
     [VERSION_1.replace('"count": 2', '"count": -1'), /damaged \(entries\[3\]\.count/],

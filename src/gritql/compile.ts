@@ -26,9 +26,6 @@ export interface Pattern {
   readonly gaps: Compilation['gaps']
 }
 
-/** Lines count from 1 within the pattern. `rewrites` says that it holds an `a => b`. */
-export type Compiled = { kind: 'pattern'; pattern: Pattern; rewrites: boolean } | PatternFault
-
 let library: GritDefinition[] | undefined
 const compiled = new Map<string, Map<string, Promise<Pattern>>>()
 
@@ -60,7 +57,7 @@ export async function findPatternFault(
       const { gaps } = await loadPattern(gritql, language)
       const shared = [...(common ?? gaps)].flatMap(([key, gap]) => {
         const own = gaps.get(key)
-        return own ? [[key, gap.isNear || !own.isNear ? gap : own] as const] : []
+        return own ? [[key, gap.distance <= own.distance ? gap : own] as const] : []
       })
       common = new Map(shared)
       // The other languages can add no fault, and each would load a grammar.
@@ -81,13 +78,6 @@ function nameLanguages(fault: PatternFault, languages: readonly Language[]): Pat
   })
   const list = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(titles)
   return { ...fault, message: fault.message.replace(THE_LANGUAGE, list) }
-}
-
-export async function compilePattern(gritql: string): Promise<Compiled> {
-  const fault = await findPatternFault(gritql, [javascript])
-  if (fault) return fault
-  const pattern = await loadPattern(gritql, javascript)
-  return { kind: 'pattern', pattern, rewrites: pattern.uses.has('rewrite') }
 }
 
 async function compileProgram(gritql: string, language: Language): Promise<Pattern> {

@@ -1,3 +1,4 @@
+/** Lines count from 1 within the pattern. */
 export type PatternFault =
   | { kind: 'unsupported'; line: number; construct: string }
   | { kind: 'invalid'; line: number; message: string }

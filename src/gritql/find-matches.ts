@@ -24,8 +24,8 @@ export async function findMatches(
 }
 
 /** Whether the pattern holds an `a => b`. */
-export function hasRewrite(gritql: string): Promise<boolean> {
+export function hasRewrite(gritql: string): boolean {
   const tokens = new TokenStream(gritql)
   while (tokens.peek().kind !== 'end' && !tokens.sees('=>')) tokens.next()
-  return Promise.resolve(tokens.sees('=>'))
+  return tokens.sees('=>')
 }

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest'
-import { compile, matches, rewritten } from './support.js'
+import { hasRewrite } from '../../src/gritql/find-matches.js'
+import { matches, rewritten } from './support.js'
 
 const tables = {
   'a rewrite fills in its variables': [
@@ -122,8 +123,8 @@ it('a comment inside a variable moves with it', async () => {
   expect(await rewritten('~f($x)~ => ~g($x)~', 'f(1, /* why */ 2)')).toBe('g(1, /* why */ 2)')
 })
 
-it('a compiled pattern says whether it rewrites', async () => {
-  expect(await compile('~a~')).toMatchObject({ rewrites: false })
-  expect(await compile('~f($x)~ where $x => .')).toMatchObject({ rewrites: true })
-  expect(await compile('pattern p() { ~a~ => ~b~ }\np()')).toMatchObject({ rewrites: true })
+it('a pattern says whether it rewrites', () => {
+  expect(hasRewrite('`(a) => b` where $_ <: not "=>" // =>')).toBe(false)
+  expect(hasRewrite('`f($x)` where $x => .')).toBe(true)
+  expect(hasRewrite('pattern p() { `a` => `b` }\np()')).toBe(true)
 })

@@ -1,3 +1,4 @@
+import { distance } from 'fastest-levenshtein'
 import type { SyntaxNode } from '../../syntax/node.js'
 import { nearest } from '../../text/nearest.js'
 import { getNodeTypes, type NodeType } from '../code/node-types.js'
@@ -46,7 +47,8 @@ export function compileCall(
   const defined = [...definitions.values()].filter((it) => it.kind === kind).map((it) => it.name)
   if (kind === 'predicate') throw createUnknownNameError(call, kind, defined)
   const error = createUnknownNameError(call, 'node or pattern', [...defined, ...types.keys()])
-  return skipCall(call, { error, isNear: false }, context)
+  const guess = nearest(name, [...types.keys()]) ?? ''
+  return skipCall(call, { error, distance: distance(name.slice(0, 200), guess) }, context)
 }
 
 /** The arguments of a node that cannot match still bind their variables, and may hold slips. */
@@ -102,7 +104,7 @@ function compileNode(call: GritCall, type: NodeType, context: CompileContext): M
     terms = nameArguments(call, [...type.fields.keys()], 'field')
   } catch (error) {
     if (!(error instanceof PatternError)) throw error
-    return skipCall(call, { error, isNear: true }, context)
+    return skipCall(call, { error, distance: 0 }, context)
   }
   const { kinds, token } = type
   if (token !== undefined) return compileToken(call.name, token)

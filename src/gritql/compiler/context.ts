@@ -31,8 +31,8 @@ export interface Compilation {
 /** A part of the pattern that this language lacks. It is an error only if every language does. */
 export interface Gap {
   error: PatternError
-  /** Whether the language has the node, so that its error says more than another language's. */
-  isNear: boolean
+  /** How far the term is from something that the language has. The nearest error is the one shown. */
+  distance: number
 }
 
 export interface CompileContext {
@@ -124,7 +124,7 @@ export class Variables {
         line,
         `$${name} is never bound here; did you mean $${guess}?`,
       )
-      gaps.set(`${name} ${line}`, { error, isNear: true })
+      gaps.set(`${name} ${line}`, { error, distance: 0 })
     }
   }
 }

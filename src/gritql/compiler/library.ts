@@ -28,8 +28,9 @@ pattern react_class_component($props, $body) {
   }
 }`
 
-/** Grit's built-in functions, library patterns and nodes that we leave out. */
+/** Grit's built-in functions, library patterns and nodes that we leave out, or have for JavaScript alone. */
 const LEFT_OUT = createWordSet(`
+  any_equals any_not_equals react_class_component
   capitalize distinct join llm_chat log lowercase random resolve shuffle split todo trim uppercase
   file range lines concat sort
   ReactNode add_import after_each_file ai_ask ai_is ai_rewrite ai_transform before_each_file

@@ -154,14 +154,14 @@ function compileSnippetTerm(term: TermWithKind<'snippet'>, context: CompileConte
     depth,
   )
   if (matcher) return matcher
-  const isNear = parser.parseStatements(pieces) !== undefined
-  const error = isNear
+  const isSeveral = parser.parseStatements(pieces) !== undefined
+  const error = isSeveral
     ? createUnsupportedError(line, 'several statements in a snippet')
     : createInvalidError(
         line,
         `The snippet ${quoteExcerpt(source)} is not ${THE_LANGUAGE}; correct it, or write plain text in double quotes.`,
       )
-  return recordGap(term, { error, isNear }, context)
+  return recordGap(term, { error, distance: isSeveral ? 0 : 1 }, context)
 }
 
 /** What the text must hold for all of the parts to match, or for any. */

@@ -5,10 +5,13 @@ import type { Term, TermWithKind } from '../parser/ast.js'
 import { TextPattern } from '../parser/text-pattern.js'
 import { takeRisk } from '../matching/deadline.js'
 import { combine } from '../matching/logic.js'
-import { joinRequirements } from '../matching/requirement.js'
+import { isMet, joinRequirements } from '../matching/requirement.js'
 import { bind, type Matcher, type MatchFunction } from '../matching/state.js'
 import type { CompileContext } from './context.js'
 import { compileValue } from './values.js'
+
+/** In a text longer than this, a look for the literal parts costs less than the risk's estimate. */
+const LONG_TEXT = 100
 
 export function compileRegexTerm(
   term: TermWithKind<'regex'>,
@@ -27,6 +30,7 @@ export function compileRegexTerm(
   for (const name of captures) context.variables.bind(name, line, context)
   const match: MatchFunction = (subject, state, scope) => {
     const text = getText(subject)
+    if (text.length > LONG_TEXT && !isMet(regex.required, text)) return undefined
     takeRisk(scope.run, regex.estimateRisk(text))
     const found = regex.exec(text)
     if (!found) return undefined

@@ -2,7 +2,9 @@ import { createContext, Script } from 'node:vm'
 import { codeOf } from '../../text/problem.js'
 import type { MatchRun } from './state.js'
 
+/** A pattern that has run out of time on this many files would make the whole run crawl. */
 const MAX_TIMEOUTS = 3
+/** Backtracking this many times takes about a second. */
 const UNWATCHED_RISK = 200_000_000
 
 let runner: { script: Script; context: { work?: () => void } } | undefined

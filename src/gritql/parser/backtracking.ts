@@ -29,6 +29,7 @@ export function countWays(
   }
   // Once a match has come to an ending that takes anything, it cannot fail.
   const end = tokens.slice(-4).join('') === '[^]*)$' ? tokens.length - 3 : -1
+  let scans = 1
   for (const [index, token] of tokens.entries()) {
     if (index === end) continue
     if (token.startsWith('(')) {
@@ -40,6 +41,7 @@ export function countWays(
       append(ways)
     } else if (token === '|') group = { closed: sumWays(group), open: 1, last: 1 }
     else if (token.startsWith('?')) group.last += 1
+    else if (/^[*+]/.test(token) && hasOneEnd(tokens, index)) scans = length + 1
     else if (/^[*+{]/.test(token)) {
       const [least = 1, limit] = token.match(/\d+/g)?.map(Number) ?? []
       const atom = tokens[index - 1] ?? ''
@@ -50,7 +52,22 @@ export function countWays(
       group.last = counts * group.last ** most
     } else append(/^\\[1-9k]/.test(token) ? length + 1 : 1)
   }
-  return sumWays(group)
+  return sumWays(group) * scans
+}
+
+/**
+ * In `[^,]*,` the repeat can end in one place only, as it cannot take the character after it. Such
+ * a repeat costs a scan of the text, but does not multiply the ways.
+ */
+function hasOneEnd(tokens: readonly string[], repeat: number): boolean {
+  const [atom = '', , next = '', afterNext = ''] = tokens.slice(repeat - 1, repeat + 3)
+  const escaped = /^\\u\{(\w+)\}$/.exec(next)?.[1]
+  const character = escaped
+    ? String.fromCodePoint(parseInt(escaped, 16))
+    : next.replace('\\n', '\n')
+  const isLiteral = /^[\n -~]$/.test(character) && !/^[.^$|()]$/.test(next)
+  if (!isLiteral || /^[*?{]/.test(afterNext) || /^\)|^\\[1-9k]/.test(atom)) return false
+  return !new RegExp(atom, 'u').test(character)
 }
 
 export function splitRegex({ source }: RegExp): string[] {

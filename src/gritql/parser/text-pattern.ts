@@ -16,6 +16,7 @@ export class TextPattern {
   readonly groups: number
   readonly required: Requirement
   readonly #ascii: RegExp
+  readonly #isAnchored: boolean
   readonly #hasWords: boolean
   readonly #tokens: readonly string[]
   readonly #risks: number[] = []
@@ -29,6 +30,7 @@ export class TextPattern {
     this.#ascii = compileRegex(source, { ...options, unicode: false })
     this.#hasWords = /\\[wWbB]/.test(source)
     this.#tokens = splitRegex(this.#ascii)
+    this.#isAnchored = options.whole || (this.#tokens[0] === '^' && !this.#tokens.includes('|'))
     this.groups = countGroups(this.#ascii)
     this.required = findRequiredText(this.#ascii)
   }
@@ -36,7 +38,7 @@ export class TextPattern {
   /** The most that `exec` can backtrack on the text, roughly. */
   estimateRisk(text: string): number {
     const bits = 32 - Math.clz32(text.length)
-    const starts = this.options.whole ? 1 : 2 ** bits
+    const starts = this.#isAnchored ? 1 : 2 ** bits
     const rough = (this.#risks[bits] ??= starts * countWays(this.#tokens, 2 ** bits))
     if (rough < SMALL_RISK || text.length > MAX_MEASURED) return rough
     return starts * countWays(this.#tokens, text.length, (atom) => this.#measureRun(atom, text))

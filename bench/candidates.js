@@ -5,38 +5,36 @@ import { sourceFiles } from './measure.js'
 
 const jiti = createJiti(import.meta.url)
 const { Document } = await jiti.import('../src/engine/document.ts')
-const { excerptsOf } = await jiti.import('../src/engine/judge/excerpts.ts')
-const { compilePattern } = await jiti.import('../src/gritql/compile.ts')
-const { matchPattern } = await jiti.import('../src/gritql/match.ts')
+const { cutTargets } = await jiti.import('../src/engine/questions/targets.ts')
+const { findMatches } = await jiti.import('../src/gritql/find-matches.ts')
+const { extractCode } = await jiti.import('../src/languages/code.ts')
 const { appliesTo, needsModel } = await jiti.import('../src/rules/applies.ts')
-const { dialectOf } = await jiti.import('../src/syntax/dialect.ts')
-const { declarationsOf } = await jiti.import('../src/syntax/outline.ts')
-const { parseSource } = await jiti.import('../src/syntax/parse.ts')
+const { splitDeclarations } = await jiti.import('../src/syntax/outline.ts')
+const { parseCode } = await jiti.import('../src/syntax/parse.ts')
 
-/** A finding for the endpoint to propose in every twentieth excerpt. */
+/** A finding for the endpoint to propose in every twentieth question. */
 export async function oneInTwenty(root, allRules) {
   const rules = allRules.filter((rule) => needsModel(rule) && rule.scope === 'file')
-  const patterns = new Map()
-  for (const rule of rules.filter(({ gritql }) => gritql)) {
-    patterns.set(rule, (await compilePattern(rule.gritql)).pattern)
-  }
-
-  const excerpts = []
+  const targets = []
   for (const name of sourceFiles(root)) {
     const file = new Document({ path: name, text: fs.readFileSync(path.join(root, name), 'utf8') })
-    const tree = await parseSource(file.text, dialectOf(name))
-    const declarations = declarationsOf(tree)
+    const code = extractCode(file)
+    const tree = await parseCode(code)
+    const declarations = splitDeclarations(tree)
     for (const rule of rules.filter((it) => appliesTo(it)(name))) {
-      const pattern = patterns.get(rule)
-      const matches = pattern && matchPattern(pattern, tree, name).map(({ span }) => span)
-      excerpts.push(...excerptsOf(rule, file, { matches, declarations }, 6000))
+      const matches = rule.gritql && (await findMatches(rule.gritql, code, async () => tree, name))
+      const places = (matches ?? [{ span: file.whole }]).map(({ span }) => ({ span, heads: [] }))
+      const contextLines = rule.gritqlNumLinesContext ?? 0
+      const selection = { file, places, isPattern: Boolean(matches), contextLines, declarations }
+      targets.push(...cutTargets(selection, 6000).map(({ places }) => ({ rule, file, places })))
     }
   }
-  return excerpts
+  return targets
     .filter((_, index) => index % 20 === 10)
-    .map(({ rule, file, spans }) => {
-      const line = file.lines.lineAt(spans.at(-1).end)
+    .map(({ rule, file, places }) => {
+      const line = file.lines.lineAt(places.at(-1).span.start)
       const reason = 'This looks like the mistake that the rule describes.'
       return { rule: rule.name, file: file.path, line, quote: file.lines.line(line), reason }
     })
+    .filter(({ quote }) => quote.trim())
 }

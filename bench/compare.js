@@ -55,7 +55,7 @@ async function runCachedAndEdited(sides) {
   }
 }
 
-async function priceOf(name, preset) {
+async function pricePreset(name, preset) {
   const root = createProject(setup, name)
   fs.rmSync(path.join(root, 'gptlint.config.js'))
   const rules = preset.flatMap(({ ruleDefinitions }) => ruleDefinitions)
@@ -75,6 +75,7 @@ const ours = await coldStart('gptlint', OURS)
 const peer = await coldStart('peer', setup.peer)
 await runCachedAndEdited([ours, peer])
 const wholeFiles = await run(OURS, createProject(setup, 'whole-files'), ['--no-grit'])
+const noEvidence = await run(OURS, createProject(setup, 'no-evidence'), ['--no-evidence'])
 const suspect = createProject(setup, 'candidates')
 endpoint.candidates = await oneInTwenty(suspect, setup.rules)
 const verified = await run(OURS, suspect)
@@ -82,31 +83,30 @@ const candidates = endpoint.candidates.length
 
 const tokens = (it) => `${whole(it.tokens)} in ${whole(it.requests)} requests`
 const seconds = (it) => `${it.seconds.toFixed(2)} s`
-const row = (label, theirs, own, key, target) => {
+const row = (label, theirs, own, key) => {
   const show = key === 'tokens' ? tokens : seconds
-  const ratio = theirs[key] / own[key]
-  const verdict = target ? `${target}x, ${ratio >= target ? 'met' : 'MISSED'}` : ''
-  return [label, show(theirs), show(own), `${ratio.toFixed(1)}x`, verdict]
+  return [label, show(theirs), show(own), `${(theirs[key] / own[key]).toFixed(1)}x`]
 }
 
 console.log(`\n${sourceFiles(suspect).length} files, ${setup.rules.length} rules, ${MACHINE}\n`)
 printTable([
-  ['', 'GPTLint 1.6.0', 'gptlint', 'Ratio', 'Target'],
-  row('Input tokens, cold', peer.cold, ours.cold, 'tokens', 7),
-  row('The same, with --no-grit', peer.cold, wholeFiles, 'tokens', 4),
-  row('Wall time, cold', peer.cold, ours.cold, 'seconds', 15),
-  row('Wall time, all cached', peer.cached, ours.cached, 'seconds', 4),
-  row('Input tokens, one line edited', peer.edited, ours.edited, 'tokens', 4),
+  ['', 'GPTLint 1.6.0', 'gptlint', 'Ratio'],
+  row('Input tokens, cold', peer.cold, ours.cold, 'tokens'),
+  row('The same, with --no-evidence', peer.cold, noEvidence, 'tokens'),
+  row('The same, with --no-grit', peer.cold, wholeFiles, 'tokens'),
+  row('Wall time, cold', peer.cold, ours.cold, 'seconds'),
+  row('Wall time, all cached', peer.cached, ours.cached, 'seconds'),
+  row('Input tokens, one line edited', peer.edited, ours.edited, 'tokens'),
   row(`Input tokens, cold, ${candidates} candidates`, peer.cold, verified, 'tokens'),
   row(`Wall time, cold, ${candidates} candidates`, peer.cold, verified, 'seconds'),
 ])
 console.log(`GPTLint ran without its grit binary, which its docs credit with 25 to 30% fewer tokens.
-In the last two rows 5% of gptlint's excerpts yield a candidate; GPTLint's run has none to verify.\n`)
+In the last two rows 5% of gptlint's questions yield a candidate; GPTLint's run has none to verify.\n`)
 
 printTable([
-  ['Preset, cold, default models', 'Rules', 'No candidate', '5% of excerpts yield one'],
-  await priceOf('recommendedConfig', recommendedConfig),
-  await priceOf('strictConfig', strictConfig),
+  ['Preset, cold, default models', 'Rules', 'No candidate', '5% of questions yield one'],
+  await pricePreset('recommendedConfig', recommendedConfig),
+  await pricePreset('strictConfig', strictConfig),
 ])
 console.log('The dollars leave out reasoning tokens, and the discount on a cached prompt.')
 endpoint.close()

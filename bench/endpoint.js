@@ -6,13 +6,13 @@ import { countTokens } from 'gpt-tokenizer/encoding/o200k_base'
 const PEER_CLEAN = '# EXPLANATION\n\nNothing to report.\n\n# VIOLATIONS\n\n```json\n[]\n```'
 
 const count = (text) => countTokens(text, { disallowedSpecial: new Set() })
-const textOf = ({ content }) =>
+const getText = ({ content }) =>
   typeof content === 'string' ? content : content.map(({ text }) => text).join('')
 
 /** The messages and the schema, as a provider bills them. */
 export function inputTokens({ messages, response_format: format }) {
   const schema = format?.json_schema ? count(JSON.stringify(format.json_schema)) : 0
-  return messages.reduce((sum, message) => sum + count(textOf(message)), schema)
+  return messages.reduce((sum, message) => sum + count(getText(message)), schema)
 }
 
 /**
@@ -26,7 +26,7 @@ export async function startEndpoint() {
     const body = JSON.parse(Buffer.concat(await request.toArray()).toString())
     endpoint.onRequest(body)
     const content = answer(body, endpoint.candidates)
-    const length = body.messages.reduce((sum, message) => sum + textOf(message).length, 0)
+    const length = body.messages.reduce((sum, message) => sum + getText(message).length, 0)
     const usage = {
       prompt_tokens: endpoint.billsExactly ? inputTokens(body) : Math.ceil(length / 4),
       completion_tokens: count(content),
@@ -44,7 +44,7 @@ export async function startEndpoint() {
 }
 
 function answer({ messages, response_format: format }, candidates) {
-  const [instructions, source] = messages.map(textOf)
+  const [instructions, source] = messages.map(getText)
   switch (format?.json_schema?.name) {
     case 'findings':
       return JSON.stringify({ findings: proposed(instructions, source, candidates) })
@@ -62,10 +62,13 @@ function answer({ messages, response_format: format }, candidates) {
 
 function proposed(instructions, source, candidates) {
   if (candidates.length === 0) return []
-  const blocks = source.split(/^File: /m)
+  const lines = new Map(
+    source
+      .split(/^File: /m)
+      .map((block) => [block.split('\n', 1)[0], new Set(block.match(/^\d+(?=\|)/gm))]),
+  )
   return candidates.filter(
     ({ rule, file, line }) =>
-      instructions.includes(`# Rule ${rule}:`) &&
-      blocks.some((block) => block.startsWith(`${file}\n`) && block.includes(`\n${line}|`)),
+      lines.get(file)?.has(String(line)) && instructions.includes(`# Rule ${rule}:`),
   )
 }

@@ -26,14 +26,15 @@ export async function testRules(workspace: Workspace, options: TestOptions): Pro
       'This project has no rule of its own to test. Add one to .gptlint/, or name a built-in rule with -r.',
     )
   }
-  const testsDir = options.testsDir
-    ? path.resolve(cwd, options.testsDir)
-    : path.join(workspace.root, '.gptlint', 'tests')
-  const read = (rule: Rule): Promise<Case[]> => loadCases(rule, testsDir, cwd)
+  const findTests = (folder = '.'): string =>
+    options.testsDir
+      ? path.resolve(cwd, options.testsDir)
+      : path.join(workspace.root, folder, '.gptlint', 'tests')
+  const read = (rule: Rule): Promise<Case[]> => loadCases(rule, findTests(rule.folder), cwd)
   const cases = (await pMap(rules, read, { concurrency: 4 })).flat()
   if (cases.length === 0) {
     throw new GptlintError(
-      `There is nothing to test. Give a rule Bad and Good examples, or put files in ${path.join(path.relative(cwd, testsDir), '<rule>', '{bad,good}')}.`,
+      `There is nothing to test. Give a rule Bad and Good examples, or put files in ${path.join(path.relative(cwd, findTests()), '<rule>', '{bad,good}')}.`,
     )
   }
 
@@ -47,10 +48,11 @@ export async function testRules(workspace: Workspace, options: TestOptions): Pro
     }
     return pMap(cases, run, { concurrency: parts.config.linterOptions.concurrency })
   })
-  return rules.map(({ name }) =>
+  // Two packages may each have a rule of one name.
+  return rules.map(({ name, folder }) =>
     computeScore(
       name,
-      results.filter(([{ rule }]) => rule.name === name),
+      results.filter(([{ rule }]) => rule.name === name && rule.folder === folder),
     ),
   )
 }

@@ -63,6 +63,9 @@ export async function tryCase(parts: EngineParts, test: Case, fresh: boolean): P
 /** A case is judged whatever it is called. For a project rule's case on disk, the globs are part of the test. */
 function switchOn({ rule, folder }: Case): Rule {
   const on: Rule = { ...rule, level: rule.level === 'off' ? 'error' : rule.level }
+  // A case lies at the root of its own tree, wherever the rule's package is.
+  delete on.folder
+  delete on.shadowedIn
   if (folder) return rule.scope === 'file' ? { ...on, include: [], exclude: [] } : on
   return { ...on, include: [], exclude: [], languages: [] }
 }

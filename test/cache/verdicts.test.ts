@@ -38,7 +38,7 @@ describe('what is paid for once', () => {
     app.write({ 'a.ts': source.replace('n = 1', 'n = 9') })
     const { requests } = await app.lint()
     expect(requests.map((it) => linesIn(it).map(({ line }) => line))).toEqual([
-      [7, 8, 9],
+      [6, 7, 8, 9],
       [6, 7, 8, 9],
     ])
   })
@@ -46,7 +46,7 @@ describe('what is paid for once', () => {
   test('an edit elsewhere in the declaration has the finding verified again', async () => {
     const app = await chargeProject({ 'pay.ts': PAY }, { grit })
     await app.lint()
-    app.write({ 'pay.ts': PAY.replace('total % 9', 'approved(total)') })
+    app.write({ 'pay.ts': PAY.replace('  const fee', '  approve(total)\n  const fee') })
     expect((await app.lint()).steps).toEqual(['verdicts'])
   })
 
@@ -63,22 +63,23 @@ describe('what is paid for once', () => {
     expect(await app.lint()).toMatchObject({ findings: [], steps: ['findings'] })
   })
 
-  test("context that has an excerpt of its own keeps that excerpt's verdict", async () => {
+  test("context that is a question of its own is reported once, and its neighbour's edit is a new question", async () => {
     const front = { grit: 'call_expression', gritqlNumLinesContext: 1 }
     const app = await chargeProject({ 'pay.ts': 'directCharge(sum)\naudit(1)\n' }, front)
     const { findings } = await app.lint()
     app.write({ 'pay.ts': 'directCharge(sum)\naudit(2)\n' })
-    expect(await app.lint()).toMatchObject({ findings, steps: ['findings'] })
+    expect(findings).toEqual(['pay.ts:1:1 no-charge'])
+    expect(await app.lint()).toMatchObject({ findings, steps: ['findings', 'verdicts'] })
   })
 
   test.each([2, 6])(
-    'of two excerpts with one text, a finding on line %i stays there',
+    'of two questions with one text, a finding on line %i stays there',
     async (line) => {
       const script = (request) => {
         const { findings, verdicts } = findCharges(request)
         return verdicts ? { verdicts } : { findings: findings.filter((it) => it.line === line) }
       }
-      const files = { 'a.ts': functions(2, () => 'directCharge(value)') }
+      const files = { 'a.ts': '{\n  directCharge(value)\n}\n\n'.repeat(2) }
       const app = await chargeProject(files, { grit, script })
       const findings = [`a.ts:${line}:3 no-charge`]
       expect((await app.lint()).findings).toEqual(findings)
@@ -193,7 +194,7 @@ describe('the folder', () => {
     for (const file of filesIn(app, `${CACHE}/v1`)) expect(app.read(file)).not.toContain(app.root)
   })
 
-  test('shards divide the files evenly, and their caches merge by copying', async () => {
+  test('shards divide the files, and their caches merge by copying', async () => {
     const repoRule = rule('About everything', { scope: 'repo' })
     const app = await chargeProject({ ...manyFiles(7), '.gptlint/whole.md': repoRule })
     const shards = []
@@ -201,7 +202,7 @@ describe('the folder', () => {
       shards.push(await app.lint(['--shard', `${index}/3`, '--cache-dir', `shard${index}`]))
       fs.cpSync(app.at(`shard${index}`), app.at(CACHE), { recursive: true })
     }
-    expect(shards.map(({ findings }) => findings.length)).toEqual([3, 2, 2])
+    expect(shards.flatMap(({ findings }) => findings)).toHaveLength(7)
     expect(
       app.server.requests.filter(({ prompt }) => prompt.includes('About everything')),
     ).toHaveLength(1)

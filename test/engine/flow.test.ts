@@ -23,11 +23,11 @@ describe('screen and verify', () => {
     expect(requests[1].prompt).not.toContain('Suspected')
   })
 
-  test('the verifier sees the enclosing declaration of a match, and no other', async () => {
+  test('the screen sees a match and its head, and the verifier all of that declaration', async () => {
     const files = { 'pay.ts': `${PAY}\nexport const other = 1\n` }
     const app = await chargeProject(files, { grit: '`directCharge($_)`' })
     const [screen, verify] = (await app.lint()).requests
-    expect(linesIn(screen).map(({ line }) => line)).toEqual([3])
+    expect(linesIn(screen).map(({ line }) => line)).toEqual([1, 3])
     expect(linesIn(verify).map(({ line }) => line)).toEqual([1, 2, 3, 4])
   })
 
@@ -73,20 +73,12 @@ describe('screen and verify', () => {
 })
 
 describe('anchoring', () => {
-  test('an invented quote gets a second try, and then shows only as a count', async () => {
-    const script = () => ({ findings: [claim({ quote: 'invented()' })] })
-    const result = await (await chargeProject({ 'pay.ts': PAY }, { script })).lint()
-    expect(result).toMatchObject({ code: 0, findings: [], steps: ['findings', 'findings'] })
-    expect(result.stderr).toContain('Dropped 1 finding')
-  })
-
-  test('a quote that is mended on the second asking is reported', async () => {
+  test('a quote that is corrected on the second asking is reported', async () => {
     const script = screening(({ number }) => ({
       findings: [claim({ quote: number === 1 ? 'charge it' : 'directCharge(fee)' })],
     }))
     const result = await (await chargeProject({ 'pay.ts': PAY }, { script })).lint()
     expect(result.findings).toEqual(['pay.ts:3:10 no-charge'])
-    expect(result.stderr).not.toContain('Dropped')
   })
 
   test('when the second asking fails, the file is unchecked and not clean', async () => {

@@ -119,3 +119,13 @@ test('for a project rule, each folder is a case', async () => {
   const app = await tested({ ...files, [`${CASES}/bad/shop/src/b.ts`]: 'b()\n' }, { scope: 'repo' })
   expect(await app.scores()).toMatchObject({ code: 0, scores: [{ cases: 4, caught: 3 }] })
 })
+
+test('for a file rule, a folder is one case if its files import one another', async () => {
+  const app = await tested({
+    [`${CASES}/bad/shop/pay.ts`]: "import { directCharge } from './bank'\ndirectCharge(a)\n",
+    [`${CASES}/bad/shop/bank.ts`]: 'export async function directCharge(cents: number) {}\n',
+    [`${CASES}/good/group/one.ts`]: 'one()\n',
+    [`${CASES}/good/group/two.ts`]: 'two()\n',
+  })
+  expect(await app.scores()).toMatchObject({ code: 0, scores: [{ caught: 3, rightlyPassed: 3 }] })
+})

@@ -116,15 +116,44 @@ describe('findings', () => {
     expect(messages.map(({ title }) => /\(.*\)/.exec(title)[0])).toEqual(['(a.ts)', '(b.ts)'])
   })
 
-  test('with --staged, one in an unchanged file counts if a related file changed', async () => {
+  test('with --staged, one in an unchanged file counts if the change caused it', async () => {
     const app = await monorepo()
-    app.stage({ [API]: `${app.read(API)}export const VERSION = 2\n` })
+    const declared = app.read(API)
+    app.commit({ [API]: 'export const VERSION = 1\n' })
+    app.stage({ [API]: declared })
     expect((await app.lint(['--staged'])).findings).toEqual([COPY])
+
+    app.commit({})
+    app.stage({ [API]: `${declared}export const VERSION = 2\n` })
+    expect(await app.lint(['--staged'])).toMatchObject({ code: 0, findings: [] })
   })
 
-  test('a quote that is nowhere is asked about again, and dropped', async () => {
+  test('with --staged, what a deleted file leaves missing is reported', async () => {
+    const script = (request) => {
+      const violation = !filesIn(request).includes(API)
+      if (request.step === 'verdicts') return { verdicts: [{ id: 1, violation }] }
+      return { findings: violation ? [{ file: API, quote: '', reason: 'It is gone.' }] : [] }
+    }
+    const app = await monorepo({ script })
+    fs.rmSync(app.at(API))
+    app.stage({})
+    expect((await app.lint(['--staged'])).messages).toMatchObject([
+      { file: '.', related: [{ filePath: app.at(API) }] },
+    ])
+  })
+
+  test('a quote that is nowhere leaves the rule unchecked, and is asked about on the next run', async () => {
     const app = await monorepo({ script: claiming({ file: API, line: 1, quote: 'class Crate' }) })
-    expect(await app.lint()).toMatchObject({ findings: [], steps: ['findings', 'findings'] })
+    const expected = { code: 2, findings: [], steps: ['findings', 'findings'] }
+    expect(await app.lint()).toMatchObject(expected)
+    expect(await app.lint()).toMatchObject(expected)
+  })
+
+  test('one missing file in two wordings is one finding', async () => {
+    const claim = (reason) => ({ rule: 'one-declaration', file: 'NEWS.md', quote: '', reason })
+    const script = (request) =>
+      request.step === 'verdicts' ? judge()(request) : { findings: ['Gone.', 'Absent.'].map(claim) }
+    expect((await (await monorepo({ script })).lint()).findings).toEqual(['. one-declaration'])
   })
 
   test('directives and levels apply in the file of the finding', async () => {
@@ -188,4 +217,15 @@ describe('large trees', () => {
     expect(await app.lint()).toMatchObject({ findings: [COPY], code: 1 })
     expect(await app.lint()).toMatchObject({ findings: [COPY], steps: [] })
   })
+})
+
+test('with --staged, a changed file is read whatever the model chooses', async () => {
+  const files = Object.fromEntries(
+    Array.from({ length: 30 }, (_, at) => [`packages/api/src/part${at}.ts`, functions(8)]),
+  )
+  const script = (request) => (request.step === 'files' ? { files: [WEB] } : { findings: [] })
+  const app = await monorepo({ script, files })
+  app.stage({ 'packages/api/src/part17.ts': functions(9) })
+  const { requests } = await app.lint(['--staged', '--max-source-tokens', '1500'])
+  expect(filesIn(requests.at(-1))).toEqual(['packages/api/src/part17.ts', WEB])
 })

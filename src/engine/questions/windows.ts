@@ -5,7 +5,8 @@ import { clipSpan } from './passage.js'
 // Windows overlap by enough to hold a statement that a cut would part, at a tenth more tokens.
 const MAX_OVERLAP_LINES = 10
 const OVERLAP_SHARE = 0.1
-const MIN_WINDOW_LENGTH = 8
+// A shorter window could not get past a character that takes two units.
+const MIN_WINDOW_LENGTH = 2
 // This is twice what the estimate of tokens assumes, so a first guess is never too short.
 const MAX_CHARACTERS_PER_TOKEN = 8
 
@@ -48,7 +49,8 @@ export function narrowAround(file: Document, span: Span, context: Span, tokens: 
   const lineEnd = file.lines.endOf(last - 1)
   const endsAtLine = end < context.end && last > first && lineEnd >= Math.min(span.end, end)
   return {
-    start: start > context.start && lineStart <= span.start ? lineStart : alignToCharacter(file, start),
+    start:
+      start > context.start && lineStart <= span.start ? lineStart : alignToCharacter(file, start),
     end: endsAtLine ? lineEnd : alignToCharacter(file, end),
   }
 }
@@ -68,7 +70,6 @@ function findReach(file: Document, { start, end }: Span, limit: number): number 
   let length = Math.min(end - start, Math.max(MIN_WINDOW_LENGTH, limit * MAX_CHARACTERS_PER_TOKEN))
   for (;;) {
     const tokens = file.countTokens([{ start, end: start + length }])
-    // A window of one or two units could not get past a character that takes two.
     if (tokens <= limit || length <= MIN_WINDOW_LENGTH) return start + length
     length = Math.max(MIN_WINDOW_LENGTH, Math.floor((length * limit) / tokens))
   }

@@ -1,0 +1,106 @@
+import { describe, expect, test } from 'vitest'
+import { linesIn } from '../support/judge.js'
+import { chargeProject, config } from '../support/rules.js'
+
+const grit = '`directCharge($...)`'
+const SIGNATURE = 'export async function directCharge(cents: number): Promise<Receipt>'
+const BANK = `${SIGNATURE} {\n  return post('/charges', cents)\n}\n`
+const SHOP = `import { directCharge } from './bank'
+
+export function buy(price: number) {
+  directCharge(price)
+}
+`
+const shop = (files = {}, front = {}) =>
+  chargeProject({ 'bank.ts': BANK, 'shop.ts': SHOP, ...files }, { grit, ...front })
+
+describe('what is shown', () => {
+  test('the screen gets the signature, and the verifier the body too, apart from the code to judge', async () => {
+    const { findings, requests, stderr } = await (await shop()).lint(['--debug-model'])
+    const [screen, verify] = requests.map(({ texts }) => texts[1].split('not to be judged:')[1])
+    expect(findings).toEqual(['shop.ts:4:3 no-charge'])
+    expect(screen).toBe(`\n\`\`\`\nFrom bank.ts\n ${SIGNATURE}\n\`\`\``)
+    expect(verify).toContain(` ${SIGNATURE} {\n   return post('/charges', cents)\n }`)
+    expect(requests.flatMap(linesIn).every(({ file }) => file === 'shop.ts')).toBe(true)
+    expect(stderr).toContain(SIGNATURE)
+  })
+
+  test('a declaration that two files use is printed once', async () => {
+    const { requests } = await (await shop({ 'till.ts': SHOP })).lint()
+    expect(requests[0].prompt.split(SIGNATURE)).toHaveLength(2)
+  })
+
+  test.each([
+    ['the rule has evidence: false', {}, { evidence: false }],
+    ['the config has noEvidence', config({ linterOptions: { noEvidence: true } })],
+    ['the file is ignored', { '.gptlintignore': 'bank.ts\n' }],
+    ['the file is disabled', { 'bank.ts': `/* gptlint-disable */\n${BANK}` }],
+  ])('nothing of another file is sent when %s', async (_, files, front) => {
+    const { findings, requests } = await (await shop(files, front)).lint()
+    expect(findings).toEqual(['shop.ts:4:3 no-charge'])
+    expect(requests.map(({ prompt }) => prompt).join()).not.toMatch(/Receipt|charges/)
+  })
+
+  test('evidence is masked like any source', async () => {
+    const token = `ghp_${'Zq7Lm2Xv9'.repeat(4)}`
+    const { requests } = await (await shop({ 'bank.ts': BANK.replace('/charges', token) })).lint()
+    expect(requests[1].prompt).toContain(`post('ghp_${'*'.repeat(36)}'`)
+  })
+
+  test('a function with more callees than a request holds is asked in parts, each with its own', async () => {
+    const names = Array.from({ length: 60 }, (_, at) => `step${at}`)
+    const files = {
+      'bank.ts': names.map((it) => `export function ${it}(first: ${it}Input): void {}\n`).join(''),
+      'shop.ts': `import * as bank from './bank'\nexport function buy() {\n${names.map((it) => `  bank.${it}(1)\n`).join('')}}\n`,
+    }
+    const app = await shop(files, { grit: '`bank.$_($...)`' })
+    const { requests } = await app.lint(['--max-source-tokens', '500'])
+    const isAskedWell = (name) =>
+      requests.some(
+        ({ prompt }) => prompt.includes(`bank.${name}(`) && prompt.includes(`${name}Input`),
+      )
+    expect(names.filter((name) => !isAskedWell(name))).toEqual([])
+    expect(Math.max(...requests.map(({ texts }) => texts[1].length))).toBeLessThan(500 * 6)
+  })
+
+  test('long data is left out, and a finding beside it keeps its column', async () => {
+    const path = `M12 2${'c1.5 0 3-1.2 3-3 '.repeat(9)}z`
+    const table = Array.from({ length: 300 }, (_, at) => `${at % 10 ? ' ' : '\n  '}${at},`).join('')
+    const line = `const icon = ['${path}', 'data:image/gif;base64,${'R0lGODlh'.repeat(9)}', directCharge(a)]`
+    const app = await chargeProject({ 'a.ts': `${line}\nconst table = [${table}\n]\n` })
+    const { findings, requests } = await app.lint()
+    expect(findings).toEqual([`a.ts:1:${line.indexOf('directCharge') + 1} no-charge`])
+    expect(linesIn(requests[0]).map(({ text }) => text)).toEqual([
+      "const icon = ['…', 'data:image/gif;base64,…', directCharge(a)]",
+      'const table = [',
+      '  0, 1, …',
+      ']',
+    ])
+  })
+})
+
+test('a signature asks its callers again, a body only their verifications, and a shift nothing', async () => {
+  const app = await shop()
+  await app.lint()
+  const stepsAfter = async (text) => (app.write({ 'bank.ts': text }), (await app.lint()).steps)
+  expect(await stepsAfter(`const unused = 1\n\n${BANK}`)).toEqual([])
+  expect(await stepsAfter(BANK.replace('/charges', '/payments'))).toEqual(['verdicts'])
+  expect(await stepsAfter(BANK.replace('async ', ''))).toEqual(['findings', 'verdicts'])
+})
+
+test('a clean verdict is void once an import that led nowhere finds its file', async () => {
+  const app = await chargeProject({ 'shop.ts': SHOP }, { grit, script: () => ({ findings: [] }) })
+  await app.lint()
+  expect((await app.lint()).steps).toEqual([])
+  app.write({ 'bank.ts': BANK })
+  expect((await app.lint()).requests[0].prompt).toContain(SIGNATURE)
+})
+
+test('usage is shared among rules by what each one reads', async () => {
+  const files = { 'a.ts': `${'count(a, b, c, d, e)\n'.repeat(300)}directCharge(a)\n` }
+  const app = await chargeProject({ ...files, '.gptlint/wide.md': '# Read it all\n' }, { grit })
+  const { stdout } = await app.run(['--dry-run'])
+  const rank = (name) => stdout.split('\n').find((line) => line.startsWith(name))
+  expect(rank('wide')).toMatch(/\b\d\.\dk\b|\b\d,\d{3}\b/)
+  expect(rank('no-charge')).not.toMatch(/\b\d\.\dk\b|\b\d,\d{3}\b/)
+})

@@ -1,6 +1,7 @@
 import js from '@eslint/js'
 import { defineConfig } from 'eslint/config'
 import ts from 'typescript-eslint'
+import { noImportCircles } from './scripts/no-import-circles.js'
 
 // Each folder of src, and the folders that it may import. Every one may import text/.
 const layers = {
@@ -44,6 +45,7 @@ const layers = {
   ],
   evaluate: [
     'languages',
+    'declarations',
     'syntax',
     'directives',
     'rules',
@@ -101,14 +103,16 @@ const layerRules = Object.entries(layers).map(([layer, allowed]) => {
 })
 
 export default defineConfig(
-  { ignores: ['dist', 'fixtures'] },
+  { ignores: ['dist', 'fixtures', 'coverage'] },
   js.configs.recommended,
   ts.configs.recommended,
   {
     files: ['src/**/*.ts', 'rules/**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { local: { rules: { 'no-import-circles': noImportCircles } } },
     rules: {
+      'local/no-import-circles': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-non-null-assertion': 'error',
       '@typescript-eslint/switch-exhaustiveness-check': [
@@ -122,8 +126,23 @@ export default defineConfig(
     files: ['**/*.js'],
     languageOptions: {
       globals: Object.fromEntries(
-        ['process', 'console', 'performance', 'Buffer', 'URL'].map((name) => [name, 'readonly']),
+        ['process', 'console', 'performance', 'Buffer', 'URL', 'setInterval', 'clearInterval'].map(
+          (name) => [name, 'readonly'],
+        ),
       ),
+    },
+  },
+  {
+    // `no-restricted-imports` would miss `import()`, and each layer sets that rule anew.
+    files: ['src/**/*.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: String.raw`[source.value=/^(\.\.\x2f)+index\.js$|^gptlint$/]`,
+          message: 'src/index.ts is the public API. Import from the file that declares it.',
+        },
+      ],
     },
   },
   layerRules,

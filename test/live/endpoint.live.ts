@@ -10,6 +10,12 @@ const {
   GPTLINT_LIVE_WINDOW: window,
   GPTLINT_LIVE_MAX_OUTPUT: maxOutput,
 } = process.env
+// There is no default: these tests send requests, and may cost money.
+if (!apiBaseUrl || !name) {
+  throw new Error(
+    'Name the endpoint to test: set GPTLINT_LIVE_BASE_URL and GPTLINT_LIVE_MODEL, and GPTLINT_LIVE_API_KEY if it needs one. See docs/providers.md.',
+  )
+}
 const maxOutputTokens = maxOutput ? Number(maxOutput) : undefined
 
 const VERDICT = {
@@ -41,7 +47,10 @@ const functions = (count) =>
   ).join('\n')
 
 const live = (endpoint = {}, pool = {}) =>
-  client({ apiBaseUrl, apiKey, maxOutputTokens, ...endpoint }, { env: process.env, ...pool }).model
+  client(
+    { apiBaseUrl, apiKey, maxOutputTokens, ...endpoint },
+    { concurrency: 8, env: process.env, ...pool },
+  ).model
 
 describe('the client', () => {
   it('gets answers in the shape that it asks for, with their usage', async () => {
@@ -52,6 +61,20 @@ describe('the client', () => {
     expect(outcomes).toMatchObject(Array(3).fill({ kind: 'answered' }))
     expect(model.usage().inputTokens).toBeGreaterThan(100)
   })
+
+  it.runIf(window)(
+    'gets every answer when the requests in flight overfill the window',
+    async () => {
+      // Each prompt takes some two thirds of the window, and shares no prefix with another.
+      const code = (n) => `// Part ${n}\n${functions(Math.floor(window / 32))}`
+      const model = live()
+      const outcomes = await Promise.all(
+        Array.from({ length: 8 }, (_, n) => model.ask(about(code(n)), VERDICT)),
+      )
+      console.log(`8 answers took ${model.usage().requests} requests`)
+      expect(outcomes).toMatchObject(Array(8).fill({ kind: 'answered' }))
+    },
+  )
 
   it('does not take a cut-off answer for a whole one', async () => {
     const { kind } = await live({ maxOutputTokens: 2 }).ask(about(functions(1)), VERDICT)
@@ -95,7 +118,10 @@ describe('the command', () => {
       OPENAI_BASE_URL: apiBaseUrl,
       OPENAI_API_KEY: apiKey,
     }
-    const { code, messages, fatal, stderr } = await linted.lint(['-r', 'no-console'], { env })
+    const { code, messages, fatal, stderr } = await linted.lint(
+      ['-r', 'no-console', '--concurrency', '8'],
+      { env },
+    )
     console.log(stderr)
     expect(stderr).toMatch(/\d requests?/)
     expect(stderr).not.toMatch(/^\s+at /m)

@@ -3,6 +3,9 @@ import type { LintReport } from '../engine/result.js'
 import { formatCount, plural } from '../text/words.js'
 import { formatPlace } from './places.js'
 
+// A project rule may relate a finding to every file that it read.
+const MOST_RELATED_NOTES = 10
+
 export const LEVEL_NAMES = { error: 'error', warn: 'warning' } as const
 
 /** `a, b, c and 12 more`. */
@@ -19,11 +22,15 @@ export function describeFinding({ message, reason }: Finding): string {
 
 /** What a finding has to say besides its title and reason. */
 export function listNotes({ related = [], notFixed }: Finding): string[] {
-  const places = related.map(({ file, line, message }) =>
-    message ? `${formatPlace(file, line)} (${message})` : formatPlace(file, line),
+  const places = related.flatMap(({ file, line, message }) =>
+    message ? [] : formatPlace(file, line),
+  )
+  const causes = related.flatMap(({ file, line, message }) =>
+    message ? `See ${formatPlace(file, line)}: ${message}` : [],
   )
   return [
-    ...(places.length > 0 ? [`See also ${formatList(places, 10)}`] : []),
+    ...causes.slice(0, MOST_RELATED_NOTES),
+    ...(places.length > 0 ? [`See also ${formatList(places, MOST_RELATED_NOTES)}`] : []),
     ...(notFixed ? [`Not fixed: ${notFixed}`] : []),
   ]
 }

@@ -98,8 +98,16 @@ const FORMS = {
     ],
   },
   'soc2-no-leak-user-data': {
-    sent: ['log.info(`Hello ${guest.email}`)', 'console.error(error, { headers })'],
-    spared: ['log.info(`Sent ${rows.length} to ${guest.id}`, error)', 'toast.error(guest.email)'],
+    sent: [
+      'log.info(`Hello ${guest.email}`)',
+      'console.error(error, { visit })',
+      'log(`${JSON.stringify(visit)}`)',
+    ],
+    spared: [
+      'log.info(`Sent ${rows.length} to ${guest.id}`, error)',
+      'toast.error(guest.email)',
+      'log(`Built ${target}`)',
+    ],
   },
   'prefer-loose-array-bounds-checks-in-loops': {
     sent: ['for (;;) { if (at === end) break }', 'while (at != end) at += 2'],

@@ -48,6 +48,14 @@ export class DiskStore implements Store {
     return this.options.reads && this.#lines.has(this.#idOf(group))
   }
 
+  /** Whether any value of a group passes a test. None of them counts as used for that. */
+  some(group: string, test: (value: unknown) => boolean): boolean {
+    const entries = [...this.#open(this.#idOf(group)).values()]
+    return entries.some(
+      ({ value, state }) => (this.options.reads || state === 'new') && test(value),
+    )
+  }
+
   set(group: string, values: Readonly<Record<string, unknown>>): void {
     const entries = Object.entries(values)
     const id = this.#idOf(group)

@@ -16,8 +16,12 @@ import { isInteractive, logMessage, writeStderr } from './terminal.js'
 const MIN_PAUSE_MILLISECONDS = 250
 // A config that fails is run again at every scan, so those come less often.
 const FAILED_PAUSE_MILLISECONDS = 1000
+// Time for an editor to finish writing, and for a formatter that runs on save to do the same.
+const SETTLE_MILLISECONDS = 100
 // In a large project the pause grows, so that scanning takes a twentieth of a core.
 const PAUSE_PER_SCAN = 20
+// On a busy machine any scan may be slow, and a longer wait would look like a hang.
+const MAX_PAUSE_MILLISECONDS = 5000
 // Besides source files, rules read manifests, settings and documents. A log is none of these.
 const READ_BY_RULES = /\.(?:jsonc?|ya?ml|toml|md)$/i
 const CLEAR_SCREEN = '\x1b[2J\x1b[3J\x1b[H'
@@ -41,19 +45,32 @@ export async function runWatchMode(
 ): Promise<number> {
   let exitCode = UNCHECKED
   let previous: Scan | undefined
-  while (!signal.aborted) {
-    const started = performance.now()
-    const scan = await linter
+  const pause = (milliseconds: number): Promise<void> =>
+    sleep(milliseconds, undefined, { signal }).catch(() => undefined)
+  const scanAll = (): Promise<Scan> =>
+    linter
       .load()
       .then((workspace) => scanProject(workspace, invocation, linter.options))
       .catch((error: unknown) => ({ workspaces: [], stamp: describeFailure(error) }))
-    const scanTime = performance.now() - started
-    if (previous && isSameScan(scan, previous)) {
-      const least = scan.workspaces.length > 0 ? MIN_PAUSE_MILLISECONDS : FAILED_PAUSE_MILLISECONDS
-      await sleep(Math.max(least, scanTime * PAUSE_PER_SCAN), undefined, { signal }).catch(() => {})
-      continue
+
+  while (!signal.aborted) {
+    if (previous) {
+      const started = performance.now()
+      const scan = await scanAll()
+      if (isSameScan(scan, previous)) {
+        const least =
+          scan.workspaces.length > 0 ? MIN_PAUSE_MILLISECONDS : FAILED_PAUSE_MILLISECONDS
+        await pause(
+          Math.max(
+            least,
+            Math.min((performance.now() - started) * PAUSE_PER_SCAN, MAX_PAUSE_MILLISECONDS),
+          ),
+        )
+        continue
+      }
+      await pause(SETTLE_MILLISECONDS)
     }
-    previous = scan
+    previous = await scanAll()
     if (isInteractive(process.stdout) && isInteractive(process.stderr)) writeStderr(CLEAR_SCREEN)
     try {
       exitCode = await runLintMode(await linter.prepareRun(invocation), invocation, linter.options)

@@ -117,7 +117,9 @@ async function lintAndFix(run: Run, stop: () => void): Promise<LintReport> {
 function narrowRules(plan: Plan, { shouldRun }: RunOptions): Plan {
   if (!shouldRun) return plan
   const { job, workspace } = plan
-  const mayRecall = job.paths.some((path) => workspace.cache.verdicts.has(path))
+  // A cached finding starts from a stored list of candidates that is not empty.
+  const holdsCandidates = (value: unknown): boolean => Array.isArray(value) && value.length > 0
+  const mayRecall = job.paths.some((path) => workspace.cache.verdicts.some(path, holdsCandidates))
   const narrow = (rules: readonly Rule[]): Rule[] =>
     rules.filter((rule) => shouldRun(rule, mayRecall))
   const projects = job.projects && { ...job.projects, rules: narrow(job.projects.rules) }

@@ -81,7 +81,7 @@ async function answerEdit(paths: readonly string[], run: HookRun): Promise<HookA
   // Without git there is no telling what is new, so the whole file counts.
   const since = repository && 'HEAD'
   const settings = { since, offline: true, onlySelected: true, signal: run.signal }
-  // Putting a model rule's questions together is most of the work, and vain if none has an answer.
+  // Putting a model rule's questions together is most of the work, and vain if none found anything.
   const shouldRun = (rule: Rule, mayRecall: boolean): boolean =>
     canFindWithoutModel(rule) || (mayRecall && rule.scope === 'file')
   const report = await linter.lint({ args }, { ...settings, shouldRun })

@@ -25,8 +25,8 @@ test('the packed files and the declared dependencies are enough to lint', async 
   const app = await chargeProject({ 'pay.ts': `// @ts-ignore\n${PAY}` })
   fs.rmSync(app.at('gptlint.config.mjs'))
   app.write({
-    'gptlint.config.ts': `import { type GPTLintConfig, recommendedConfig } from 'gptlint'
-      export default [...recommendedConfig] satisfies GPTLintConfig`,
+    'gptlint.config.ts': `import { type GPTLintConfig, strictConfig } from 'gptlint'
+      export default [...strictConfig] satisfies GPTLintConfig`,
   })
   const { code, stdout } = await start(process.execPath, [home.at('package/bin/gptlint.js')], {
     cwd: app.root,

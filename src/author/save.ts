@@ -85,7 +85,7 @@ async function vetPattern(
     const correction = `The model judges its matches, as the pattern also matches Good example ${matchedGood + 1}.`
     return { draft: { ...draft, judge: 'model' }, correction }
   }
-  return { draft: { ...draft, fixable: draft.fixable || (await hasRewrite(draft.pattern)) } }
+  return { draft: { ...draft, fixable: draft.fixable || hasRewrite(draft.pattern) } }
 }
 
 async function findPatternFault(rule: Rule & { gritql: string }): Promise<string | undefined> {

@@ -20,6 +20,8 @@ interface Surface {
   text: string
   /** The names that it takes from other files, and the words of their specifiers. */
   mentions: Set<string>
+  /** An import that is an export only by the way. That it comes or goes concerns no other file. */
+  isIncidental?: boolean
 }
 
 /** Stands among the exports for the modules that a file re-exports whole. */
@@ -43,7 +45,9 @@ export async function findDependents({
     const [old, current] = [await listSurfaces(oldStore, path), await listSurfaces(newStore, path)]
     surfaces.set(path, current)
     for (const name of new Set([...old.keys(), ...current.keys()])) {
-      if (old.get(name)?.text !== current.get(name)?.text) addExportWords(words, path, name)
+      const [was, is] = [old.get(name), current.get(name)]
+      const isIncidental = !(was && is) && (was ?? is)?.isIncidental
+      if (was?.text !== is?.text && !isIncidental) addExportWords(words, path, name)
     }
   }
 
@@ -112,7 +116,11 @@ async function listSurfaces(store: ModuleStore, path: string): Promise<Map<strin
   const root = module?.facts.bindings[MODULE]
   if (!module?.system.resolveImport || !root) return surfaces
   const exported = groupBy(root.members ?? [], (id) => module.facts.bindings[id]?.name ?? '')
-  for (const [name, ids] of exported) surfaces.set(name, describeSurface(module, ids, []))
+  for (const [name, ids] of exported) {
+    const isImport = ids.every((id) => module.facts.bindings[id]?.kind === 'link')
+    const isIncidental = isImport && module.system.leaksImports?.(path) === true
+    surfaces.set(name, { ...describeSurface(module, ids, []), isIncidental })
+  }
   if (root.bases) surfaces.set(STARS, describeSurface(module, [], root.bases))
   return surfaces
 }
@@ -148,8 +156,18 @@ function describeSurface(module: Module, roots: BindingId[], rootTerms: TermId[]
   }
   addTerms(rootTerms)
   for (const id of bindings) {
-    const { range, head, type, name = '', ...rest } = facts.bindings[id] ?? {}
-    const { parameters = [], bases = [], members = [], generics = [] }: Partial<Binding> = rest
+    const binding = facts.bindings[id]
+    if (!binding) continue
+    const {
+      name,
+      range,
+      head,
+      type,
+      parameters = [],
+      bases = [],
+      members = [],
+      generics = [],
+    } = binding
     parts.push(name)
     addSignature(head)
     addSignature(range)

@@ -1,4 +1,4 @@
-import { applyBuiltInType, findBuiltInMember, findElement } from './built-ins.js'
+import { applyBuiltInType, findElement } from './built-ins.js'
 import {
   CALL_SIGNATURE,
   CONSTANTS,
@@ -11,37 +11,33 @@ import {
   type Term,
   type TermId,
 } from './facts.js'
-import { findOwnMembers, type ModuleGraph } from './module-graph.js'
+import { findInShape, findMember, type TermReader } from './members.js'
+import type { ModuleGraph } from './module-graph.js'
 import {
   awaitValue,
   callValue,
   collectValues,
   createSite,
   createValue,
+  isOverload,
+  joinResolutions,
   joinValues,
+  UNRESOLVED,
   mapShapes,
   NOTHING,
   prependTrail,
   type Context,
   type LazyValue,
-  type Shape,
+  type Resolution,
   type Site,
   type Value,
 } from './values.js'
 
-/** What a name stands for: its declarations, and whatever has none, such as a module. */
-export interface Resolution {
-  sites: Site[]
-  rest: Value
-}
-
-const UNRESOLVED: Resolution = { sites: [], rest: NOTHING }
-
-/** A switch over a union of 400 interfaces takes some 3,000 steps. Only a cycle takes more. */
-const MAX_STEPS = 5000
+/** A switch over a union of 400 interfaces takes some 4,000 steps. Only a cycle takes far more. */
+const MAX_STEPS = 10_000
 
 /** Works out the terms of one use. It throws a RangeError when it has taken too many steps. */
-export class Evaluator {
+export class Evaluator implements TermReader {
   #steps = 0
   readonly #followed = new Set<Binding>()
 
@@ -57,17 +53,17 @@ export class Evaluator {
           const binding = each === 'bindings' ? undefined : module.facts.bindings[each]
           if (binding) sites.push(createSite(context, binding))
         }
-        return this.#followLinks(sites, meaning)
+        return this.followLinks(sites, meaning)
       }
       case 'free':
-        return this.#followLinks(await this.graph.findFreeName(module, term[1]), meaning)
+        return this.followLinks(await this.graph.findFreeName(module, term[1]), meaning)
       case 'module': {
         const { shape, wholeExports } = await this.graph.importModule(module, term[1])
-        const { sites, rest } = await this.#followLinks(wholeExports, 'any')
+        const { sites, rest } = await this.followLinks(wholeExports, 'any')
         return { sites, rest: joinValues([createValue(shape), rest]) }
       }
       case 'member':
-        return this.findMember(await this.evaluate(context, term[1]), term[2], meaning)
+        return findMember(this, await this.evaluate(context, term[1]), term[2], meaning)
       case 'first': {
         const found = await this.resolve(context, term[1] ?? UNKNOWN, meaning)
         return found.sites.length ? found : this.resolve(context, term[2] ?? UNKNOWN, meaning)
@@ -113,7 +109,7 @@ export class Evaluator {
         return mapShapes(await this.evaluate(context, term[1]), async (shape) => {
           if ('item' in shape) return shape.item()
           if (shape.kind === 'tuple') return shape.items[term[2] ?? -1]?.() ?? NOTHING
-          return this.evaluateResolution(await this.#findInShape(shape, INDEX_SIGNATURE, 'value'))
+          return this.evaluateResolution(await findInShape(this, shape, INDEX_SIGNATURE, 'value'))
         })
       case 'keys': {
         const { shapes, trail } = await this.evaluate(context, term[1])
@@ -146,21 +142,12 @@ export class Evaluator {
     return prependTrail(sites, joinValues([own, rest]))
   }
 
-  async findMember(value: Value, name: string, meaning: Meaning): Promise<Resolution> {
-    const found: Resolution[] = []
-    for (const shape of value.shapes) found.push(await this.#findInShape(shape, name, meaning))
-    // The union that a discriminant belongs to says which members there are.
-    const unions = found.length > 1 ? value.trail.filter((s) => s.binding.kind === 'alias') : []
-    const { sites, rest } = joinResolutions(found)
-    return { sites, rest: prependTrail(unions, rest) }
-  }
-
   #readTerm({ module }: Context, id: TermId): Term {
     if (++this.#steps > MAX_STEPS) throw new RangeError('The declarations refer to each other.')
     return module.facts.terms[id] ?? ['unknown']
   }
 
-  async #followLinks(sites: readonly Site[], meaning: Meaning): Promise<Resolution> {
+  async followLinks(sites: readonly Site[], meaning: Meaning): Promise<Resolution> {
     const found: Resolution[] = []
     for (const site of sites) {
       const { binding } = site
@@ -168,14 +155,13 @@ export class Evaluator {
         if (hasMeaning(binding, meaning)) found.push({ sites: [site], rest: NOTHING })
       } else {
         const find = (): Promise<Resolution> => this.resolve(site, binding.type ?? UNKNOWN, meaning)
-        found.push((await this.#follow(site, find)) ?? UNRESOLVED)
+        found.push((await this.follow(site, find)) ?? UNRESOLVED)
       }
     }
     return joinResolutions(found)
   }
 
-  /** Gives `undefined` where a binding leads back to itself. */
-  async #follow<Result>(
+  async follow<Result>(
     { binding }: Site,
     find: () => Promise<Result>,
   ): Promise<Result | undefined> {
@@ -189,7 +175,7 @@ export class Evaluator {
   async #evaluateSite(site: Site, all: readonly Site[]): Promise<Value> {
     const { kind, type, parameters, generics } = site.binding
     if (kind === 'variable')
-      return (await this.#follow(site, () => this.evaluate(site, type))) ?? NOTHING
+      return (await this.follow(site, () => this.evaluate(site, type))) ?? NOTHING
     if (kind !== 'function') return createValue({ kind: 'static', site })
     const overloads = all.filter((other) => isOverload(site, other))
     if (overloads[0] !== site) return NOTHING
@@ -214,7 +200,7 @@ export class Evaluator {
   #toCallable(value: Value): Promise<Value> {
     return mapShapes(value, async (shape) => {
       if (shape.kind === 'instance') {
-        return this.evaluateResolution(await this.#findInShape(shape, CALL_SIGNATURE, 'value'))
+        return this.evaluateResolution(await findInShape(this, shape, CALL_SIGNATURE, 'value'))
       }
       if (shape.kind !== 'static' || shape.site.binding.kind === 'namespace')
         return createValue(shape)
@@ -222,7 +208,7 @@ export class Evaluator {
         kind: 'callable',
         findResult: (args) => this.#applyType(shape.site, args),
         findParameter: async (index) => {
-          const [only, other] = (await this.#findInShape(shape, CONSTRUCTOR, 'value')).sites
+          const [only, other] = (await findInShape(this, shape, CONSTRUCTOR, 'value')).sites
           return only && !other ? this.evaluate(only, only.binding.parameters?.[index]) : NOTHING
         },
       })
@@ -267,54 +253,6 @@ export class Evaluator {
     const parts = [members ? instance : NOTHING, await this.evaluate(bound, type)]
     return prependTrail([site, ...constants], joinValues(parts))
   }
-
-  async #findInShape(shape: Shape, name: string, meaning: Meaning): Promise<Resolution> {
-    if (shape.kind === 'module') {
-      const found = await this.#followLinks(await this.graph.findExports(shape, name), meaning)
-      if (found.sites.length || found.rest.shapes.length) return found
-      return { sites: [], rest: await this.graph.findImplicitMember(shape, name) }
-    }
-    if ('item' in shape) {
-      return { sites: [], rest: await findBuiltInMember(shape.kind, shape.item, name) }
-    }
-    return 'site' in shape ? this.#findInherited(shape, shape, name, meaning) : UNRESOLVED
-  }
-
-  async #findInherited(
-    receiver: Extract<Shape, { site: Site }>,
-    { site }: { site: Site },
-    name: string,
-    meaning: Meaning,
-  ): Promise<Resolution> {
-    const isStatic = receiver.kind === 'static'
-    const self: Shape = { kind: 'instance', site: receiver.site }
-    let own = findOwnMembers(site, name).filter(({ binding }) => binding.isStatic !== !isStatic)
-    if (own.length === 0) {
-      own = await this.graph.findDetachedMembers(site.module, site.binding.name, name)
-    }
-    if (own.length > 0) {
-      return this.#followLinks(
-        own.map(({ module, typeArguments, binding }) =>
-          createSite({ module, typeArguments, receiver: self }, binding),
-        ),
-        meaning,
-      )
-    }
-    for (const base of site.binding.bases ?? []) {
-      for (const shape of (await this.evaluate(site, base)).shapes) {
-        const found = await ('site' in shape && site.binding.kind !== 'namespace'
-          ? this.#findInherited(receiver, shape, name, meaning)
-          : this.#findInShape(shape, name, meaning))
-        if (found.sites.length || found.rest.shapes.length) return found
-      }
-    }
-    return UNRESOLVED
-  }
-}
-
-function joinResolutions(found: readonly Resolution[]): Resolution {
-  if (found.length < 2) return found[0] ?? UNRESOLVED
-  return { sites: found.flatMap((f) => f.sites), rest: joinValues(found.map((f) => f.rest)) }
 }
 
 function bindGenerics(
@@ -330,15 +268,6 @@ function bindGenerics(
     if (parameter && argument) typeArguments.set(parameter, argument)
   }
   return createSite({ module: site.module, typeArguments, receiver: site.receiver }, site.binding)
-}
-
-export function isOverload(
-  { binding: a, module }: Site,
-  { binding: b, module: other }: Site,
-): boolean {
-  if (a === b) return true
-  const isSameName = module.facts === other.facts && a.name === b.name && a.name !== ''
-  return isSameName && a.kind === 'function' && b.kind === 'function' && a.head?.[0] === b.head?.[0]
 }
 
 function isSameType({ shapes: [a] }: Value, { shapes: [b] }: Value): boolean {

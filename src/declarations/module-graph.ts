@@ -28,7 +28,6 @@ function findOwnExports(module: Module | undefined, name: string): Site[] {
 
 /** The modules that one file's lookup reaches. It notes all that it reads as `inputs`. */
 export class ModuleGraph {
-  readonly inputs = new Set<string>()
   readonly #probe: Probe
   readonly #imports = new Map<string, Promise<Module | undefined>>()
   /** A lookup keeps its modules, so that a binding stays one object if the store drops its file. */
@@ -37,8 +36,9 @@ export class ModuleGraph {
   constructor(
     readonly store: ModuleStore,
     readonly file: ModuleFile,
+    readonly inputs: Set<string>,
   ) {
-    this.#probe = store.createProbe(this.inputs)
+    this.#probe = store.createProbe(inputs)
   }
 
   load(source: FoundFile = { file: this.file, isDependency: false }): Promise<Module | undefined> {

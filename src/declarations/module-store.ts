@@ -1,9 +1,9 @@
 import { digest } from '../text/digest.js'
+import { LruMap } from '../text/lru.js'
 import type { ModuleFiles, PackageResolver } from './declaration.js'
 import { MODULE, type ModuleFacts } from './facts.js'
-import type { FoundFile, ModuleSystem, Probe } from './module-system.js'
+import { loadOnce, type FoundFile, type ModuleSystem, type Probe } from './module-system.js'
 import { findModuleSystem } from './module-systems.js'
-import { RecentValues } from './recent.js'
 
 export interface Module extends FoundFile {
   facts: ModuleFacts
@@ -46,8 +46,8 @@ export class ModuleStore {
   /** The answer to each input. It is empty where there is no such file. */
   readonly #states = new Map<string, string>()
   readonly #readings = new Map<string, Promise<string>>()
-  readonly #facts = new RecentValues<Promise<ModuleFacts | undefined>>(MAX_LOADED_CHARACTERS)
-  readonly #groups = new RecentValues<Promise<Group>>(MAX_LOADED_GROUPS)
+  readonly #facts = new LruMap<string, Promise<ModuleFacts | undefined>>(MAX_LOADED_CHARACTERS)
+  readonly #groups = new LruMap<string, Promise<Group>>(MAX_LOADED_GROUPS)
 
   constructor(
     readonly files: ModuleFiles,
@@ -59,9 +59,10 @@ export class ModuleStore {
     const system = findModuleSystem(file.path)
     if (!system || file.text.length > MAX_FILE_CHARACTERS) return undefined
     // A file that cannot be read, or whose nesting overflows the stack, gives no evidence.
-    const facts = await this.#facts
-      .getOrCreate(file.digest + file.path, file.text.length, () => recallFacts(source, system))
-      .catch(() => undefined)
+    const recall = (): Promise<ModuleFacts | undefined> =>
+      recallFacts(source, system).catch(() => undefined)
+    const key = file.digest + file.path
+    const facts = await (this.#facts.get(key) ?? this.#facts.set(key, recall(), file.text.length))
     return facts && { file, isDependency, facts, system }
   }
 
@@ -153,13 +154,15 @@ export class ModuleStore {
   }
 
   #loadGroup(input: string): Promise<Group> {
-    return this.#groups.getOrCreate(input, 1, async () => {
-      const inputs = new Set<string>()
-      const probe = this.createProbe(inputs)
-      const root = await this.#open(input)
-      const files = root ? await this.#listGroup(root, probe) : []
-      return { files, digest: this.#digestStates([...inputs]), holders: new Map() }
-    })
+    return this.#groups.get(input) ?? this.#groups.set(input, this.#readGroup(input))
+  }
+
+  async #readGroup(input: string): Promise<Group> {
+    const inputs = new Set<string>()
+    const probe = this.createProbe(inputs)
+    const root = await this.#open(input)
+    const files = root ? await this.#listGroup(root, probe) : []
+    return { files, digest: this.#digestStates([...inputs]), holders: new Map() }
   }
 
   async #listGroup(root: FoundFile, probe: Probe): Promise<FoundFile[]> {
@@ -181,11 +184,13 @@ export class ModuleStore {
   }
 }
 
+const loadCodec = loadOnce(() => import('./stored-facts.js'))
+
 async function recallFacts(
   source: FoundFile,
   system: ModuleSystem,
 ): Promise<ModuleFacts | undefined> {
-  const { decodeFacts, encodeFacts } = await import('./stored-facts.js')
+  const { decodeFacts, encodeFacts } = await loadCodec()
   let extracted: ModuleFacts | undefined
   const stored = await source.file.remember('declarations', async () => {
     extracted = await system.extractFacts(source)

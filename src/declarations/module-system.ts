@@ -29,6 +29,8 @@ export interface ModuleSystem {
   hasFreeNames?: boolean
   /** Whether a method is exported as `Type.method`, apart from its type. */
   hasDetachedMembers?: boolean
+  /** Whether a file's imports can be imported from it in turn, though that is not their purpose. */
+  leaksImports?(path: string): boolean
   /** The specifier of a module that can be reached as a member of another. */
   nameSubmodule?(specifier: string, name: string): string
 }
@@ -43,4 +45,10 @@ export async function openFirst(
     if (found) return found
   }
   return undefined
+}
+
+/** An `import()` for each file would resolve its path anew each time. */
+export function loadOnce<Loaded>(load: () => Promise<Loaded>): () => Promise<Loaded> {
+  let loading: Promise<Loaded> | undefined
+  return () => (loading ??= load())
 }

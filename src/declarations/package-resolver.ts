@@ -4,13 +4,13 @@ import path from 'node:path'
 import type { ResolverFactory } from 'oxc-resolver'
 import type { PackageResolver } from './declaration.js'
 import { isDeclarationFile } from './javascript/modules.js'
+import { loadOnce } from './module-system.js'
 
 /** The resolver remembers what it has read: make a new one when the disk may have changed. */
 export function createPackageResolver(root: string): PackageResolver {
-  let loading: Promise<PackageResolver> | undefined
+  const load = loadOnce(() => loadResolver(root))
   return {
-    resolve: async (importer, specifier) =>
-      (await (loading ??= loadResolver(root))).resolve(importer, specifier),
+    resolve: async (importer, specifier) => (await load()).resolve(importer, specifier),
   }
 }
 

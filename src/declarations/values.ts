@@ -86,3 +86,25 @@ export async function mapShapes(
 ): Promise<Value> {
   return prependTrail(value.trail, await collectValues(value.shapes, find))
 }
+
+/** What a name stands for: its declarations, and whatever has none, such as a module. */
+export interface Resolution {
+  sites: Site[]
+  rest: Value
+}
+
+export const UNRESOLVED: Resolution = { sites: [], rest: NOTHING }
+
+export function joinResolutions(found: readonly Resolution[]): Resolution {
+  if (found.length < 2) return found[0] ?? UNRESOLVED
+  return { sites: found.flatMap((f) => f.sites), rest: joinValues(found.map((f) => f.rest)) }
+}
+
+export function isOverload(
+  { binding: a, module }: Site,
+  { binding: b, module: other }: Site,
+): boolean {
+  if (a === b) return true
+  const isSameName = module.facts === other.facts && a.name === b.name && a.name !== ''
+  return isSameName && a.kind === 'function' && b.kind === 'function' && a.head?.[0] === b.head?.[0]
+}

@@ -75,6 +75,14 @@ describe('findDependents', () => {
     expect(search).not.toHaveBeenCalled()
   })
 
+  it('searches for nothing when a Python module gains an import', async () => {
+    const { search } = await findAfter(
+      { 'a.py': 'def f(): pass' },
+      { 'a.py': 'import os\ndef f(): os.sync()' },
+    )
+    expect(search).not.toHaveBeenCalled()
+  })
+
   const OVEN = 'export class Oven { heat() {} }'
   it.each([
     [

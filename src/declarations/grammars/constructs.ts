@@ -3,7 +3,15 @@ import type { SyntaxNode } from '../../syntax/node.js'
 import { Scope } from '../facts-builder.js'
 import { CONSTRUCTOR, Role, UNKNOWN } from '../facts.js'
 import type { Binding, BindingKind, Range, TermId } from '../facts.js'
-import { getRange, listNamed, type MaybeNode, type Owner, type Reader, type Walk } from './walk.js'
+import {
+  findChild,
+  getRange,
+  listNamed,
+  type MaybeNode,
+  type Owner,
+  type Reader,
+  type Walk,
+} from './walk.js'
 
 export interface FunctionParts {
   /** As `Walk.nameFunction` gives it. A closure has none. */
@@ -68,7 +76,11 @@ export function readClass(walk: Walk, node: SyntaxNode, parts: ClassParts): Bind
   const bodyStart = body
     ? body.span.start + (builder.text[body.span.start] === '{' ? 1 : 0)
     : node.span.end
-  const head: Range = [start, bodyStart]
+  // A member is shown under its class's name, without the decorators above that.
+  const head: Range = [
+    (node.field('name') ?? findChild(node, 'type_identifier'))?.span.start ?? start,
+    bodyStart,
+  ]
   const end = parts.end ?? (kind === 'class' ? bodyStart : node.span.end)
   const binding: Binding = { kind, name, range: parts.isExtension ? undefined : [start, end] }
   const id = walk.declare(binding)

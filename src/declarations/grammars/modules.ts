@@ -1,10 +1,18 @@
 // How the files of the languages other than JavaScript reach each other.
 import { posix } from 'node:path'
-import { openFirst, type FoundFile, type ModuleSystem, type Probe } from '../module-system.js'
+import {
+  loadOnce,
+  openFirst,
+  type FoundFile,
+  type ModuleSystem,
+  type Probe,
+} from '../module-system.js'
+
+const loadExtractor = loadOnce(() => import('./extract.js'))
 
 /** For a language whose imports are not followed. */
 export const singleFile: ModuleSystem = {
-  extractFacts: async (source) => (await import('./extract.js')).extractFacts(source),
+  extractFacts: async (source) => (await loadExtractor()).extractFacts(source),
 }
 
 /** The folders that hold a path, nearest first. The root is `''`. */
@@ -26,6 +34,7 @@ async function listPythonRoots(importer: string, probe: Probe): Promise<string[]
 export const python: ModuleSystem = {
   ...singleFile,
   hasFreeNames: true,
+  leaksImports: (path) => !path.endsWith('__init__.py'),
   starExport: /import\s*\*/,
   nameSubmodule: (specifier, name) =>
     (specifier.endsWith('.') ? specifier : `${specifier}.`) + name,

@@ -1,4 +1,4 @@
-import { CONSTRUCTOR, Role, UNKNOWN, type Range, type TermId } from '../facts.js'
+import { CONSTRUCTOR, MODULE, Role, UNKNOWN, type Range, type TermId } from '../facts.js'
 import * as common from './constructs.js'
 import {
   getRange,
@@ -34,7 +34,8 @@ const readMethod: Reader = (walk, node) => {
     },
   })
   // The methods of a module are reached both ways, through `module_function` and `include`.
-  const isInClass = walk.owner?.head && walk.builder.text.startsWith('class', walk.owner.head[0])
+  const [start] = walk.builder.getBinding(walk.owner?.id ?? MODULE).range ?? []
+  const isInClass = start !== undefined && walk.builder.text.startsWith('class', start)
   walk.declare({ ...binding, isStatic: isInClass && name !== CONSTRUCTOR ? isStatic : undefined })
 }
 

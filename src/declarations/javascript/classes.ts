@@ -20,8 +20,10 @@ export function readClass(outer: Walk, node: t.Class, hint: Hint): BindingId {
   visitDecorators(outer, node)
   const walk = { ...outer, scope: new Scope(outer.scope) }
   const start = Math.min(hint.start ?? Infinity, getStart(node))
-  const head: Range = [start, getStart(node.body) + 1]
-  const binding: Binding = { kind: 'class', name: node.id?.name ?? '', range: head }
+  const range: Range = [start, getStart(node.body) + 1]
+  // A member is shown under its class's name, without the decorators above that.
+  const head: Range = [node.id ? getStart(node.id) : start, range[1]]
+  const binding: Binding = { kind: 'class', name: node.id?.name ?? '', range }
   const id = builder.addBinding(binding)
   if (node.type === 'ClassExpression' && node.id) walk.scope.names.set(node.id.name, [id])
   binding.generics = declareGenerics(walk, node.typeParameters)

@@ -1,5 +1,5 @@
 import { posix } from 'node:path'
-import { openFirst, type ModuleSystem } from '../module-system.js'
+import { loadOnce, openFirst, type ModuleSystem } from '../module-system.js'
 
 /** What a specifier's ending may stand for, in the order that TypeScript tries. */
 const SOURCE_ENDINGS = new Map([
@@ -27,8 +27,10 @@ export function listCandidatePaths(target: string): string[] {
   return COMPONENT.test(target) ? [target, ...implied] : implied
 }
 
+const loadExtractor = loadOnce(() => import('./extract.js'))
+
 export const javascript: ModuleSystem = {
-  extractFacts: async (source) => (await import('./extract.js')).extractFacts(source),
+  extractFacts: async (source) => (await loadExtractor()).extractFacts(source),
   starExport: /export\s*(type\s*)?\*/,
 
   async resolveImport({ file, isDependency }, specifier, probe) {

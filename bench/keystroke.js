@@ -1,10 +1,12 @@
 // Times what an editor and a coding agent wait for, and watches a long-lived linter's memory.
-// Run it with --expose-gc. It sends no request.
+// A path may name real code to use in place of the generated file. No request is sent.
 import { execFileSync, spawn } from 'node:child_process'
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
+import v8 from 'node:v8'
+import vm from 'node:vm'
 import {
   createMessageConnection,
   StreamMessageReader,
@@ -41,12 +43,10 @@ export async function settleRegion${index}(orders: Order[], options: Options): P
 }
 `
 
-/** A path may name real code to use in place of the generated file. */
-function readSource(given) {
-  if (given) return fs.readFileSync(given, 'utf8')
+function generateSource(lines) {
   const head =
     "import { charge, logger, notify, type Options, type Order, report } from './billing'\n"
-  const count = Math.ceil(LINES / (writeFunction(0).split('\n').length - 1))
+  const count = Math.ceil(lines / (writeFunction(0).split('\n').length - 1))
   return head + Array.from({ length: count }, (_, index) => writeFunction(index)).join('')
 }
 
@@ -138,22 +138,24 @@ function timeEditHooks(root, text) {
   })
 }
 
-async function measureMemory(root, text) {
+async function measureMemory(root) {
+  v8.setFlagsFromString('--expose-gc')
+  const collectGarbage = vm.runInNewContext('gc')
+  // A leak shows at any size, and a small file keeps a thousand runs short.
+  const text = generateSource(LINES / 25)
   const linter = createLinter({ cwd: root })
   const samples = []
-  const started = process.cpuUsage()
   for (let run = 1; run <= RUNS; run++) {
     await linter.lintText(appendFinding(text, run), FILE, { offline: true })
     if (run % (RUNS / 4) !== 0) continue
-    globalThis.gc?.()
+    collectGarbage()
     const { heapUsed, rss } = process.memoryUsage()
     samples.push(
       `${(heapUsed / 2 ** 20).toFixed(1)} of ${Math.round(rss / 2 ** 20)} MB after ${run}`,
     )
   }
   await linter.close()
-  const { user, system } = process.cpuUsage(started)
-  return { samples, cpu: (user + system) / 1000 / RUNS }
+  return samples
 }
 
 function describeTimes(times) {
@@ -162,13 +164,12 @@ function describeTimes(times) {
   return `median ${pick(0.5)} ms, 95th percentile ${pick(0.95)} ms`
 }
 
-const text = readSource(process.argv[2])
+const text = process.argv[2] ? fs.readFileSync(process.argv[2], 'utf8') : generateSource(LINES)
 const root = createProject(text)
 console.log(`A file of ${text.split('\n').length - 1} lines, under every built-in rule`)
 const { opening, times } = await timeKeystrokes(root, text)
 console.log(`First diagnostics: ${Math.round(opening)} ms`)
 console.log(`A keystroke's diagnostics: ${describeTimes(times)}`)
 console.log(`A hook after an edit: ${describeTimes(timeEditHooks(root, text))}`)
-const { samples, cpu } = await measureMemory(root, text)
+const samples = await measureMemory(root)
 console.log(`One linter's heap and resident memory: ${samples.join(', ')} runs`)
-console.log(`CPU time of a run: ${Math.round(cpu)} ms`)

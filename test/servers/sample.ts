@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { cleanEnv } from '../support/project.js'
 import { chargeProject, rule } from '../support/rules.js'
 
-export const NO_ALERT = `${rule('Show a toast', {
+const NO_ALERT = `${rule('Show a toast', {
   judge: 'pattern',
   fixable: true,
   body: 'An alert blocks the page.',

@@ -63,7 +63,7 @@ async function runOnce(invocation: Invocation, options: RunOptions): Promise<num
   const inspects = listsRules || workspace.config.linterOptions.printConfig
   if (!drafts && !inspects && !flags.testRules) return runLintMode(workspace, invocation, options)
 
-  const whole = listsRules || flags.testRules ? await addAllPackageRules(workspace) : workspace
+  const whole = drafts ? workspace : await addAllPackageRules(workspace)
   for (const warning of whole.warnings) logMessage(`Warning: ${warning}`)
   if (drafts) return (await import('./write-rules.js')).runDraftMode(whole, invocation, options)
   if (flags.testRules)

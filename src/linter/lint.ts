@@ -36,7 +36,7 @@ export async function runLint(
     : narrowRules(planned, options)
   refuseConflicts(workspace, input, plan, options)
   const baseline = await findBaselines(plan, options)
-  if (debug) options.onDebug?.(describe(workspace, plan))
+  if (debug) options.onDebug?.(describeSetup(workspace, plan))
 
   const report = await withEngine(workspace, options, (engine, stop) =>
     lintAndFix({ workspace, plan, options, baseline, engine }, stop),
@@ -46,7 +46,7 @@ export async function runLint(
   const sawEverything = plan.isWhole && report.unchecked.length + report.leftOut.length === 0
   const warnings = [
     ...report.warnings,
-    ...notes(workspace, report),
+    ...describeEmptyRun(workspace, report),
     ...describeIdleRules(plan, report),
   ]
   if (options.pruneCache && !sawEverything) {
@@ -65,7 +65,7 @@ export async function runLint(
   return { ...all, stats: { ...all.stats, milliseconds: performance.now() - started } }
 }
 
-interface Run {
+interface PlannedRun {
   workspace: Workspace
   plan: Plan
   options: RunOptions
@@ -73,13 +73,14 @@ interface Run {
   engine: Engine
 }
 
-async function lintAndFix(run: Run, stop: () => void): Promise<LintReport> {
+async function lintAndFix(run: PlannedRun, stop: () => void): Promise<LintReport> {
   const { workspace, plan, options, baseline, engine } = run
   // A finding that the baseline hides or a fix removes must not end the run.
   const mayExitEarly =
     workspace.config.linterOptions.earlyExit && !baseline && !options.fix && !options.pruneCache
   const progress = { filesDone: 0, files: plan.job.paths.length, findings: 0 }
-  const tell = (): void => options.onProgress?.({ ...progress, usage: engine.parts.model.usage() })
+  const reportProgress = (): void =>
+    options.onProgress?.({ ...progress, usage: engine.parts.model.usage() })
   let exitedEarly = false
   const onFinding = ({ level }: Finding): void => {
     progress.findings++
@@ -89,21 +90,25 @@ async function lintAndFix(run: Run, stop: () => void): Promise<LintReport> {
   }
   const onFileDone = (): void => {
     progress.filesDone++
-    tell()
+    reportProgress()
   }
   const lintJob = async (job: Job): Promise<LintReport> =>
     reportOf(workspace, engine, plan, await lint(engine, job), exitedEarly)
-  const hide = async (report: LintReport, job: Job, update = false): Promise<LintReport> =>
+  const hideBaselined = async (
+    report: LintReport,
+    job: Job,
+    update = false,
+  ): Promise<LintReport> =>
     baseline
       ? hideBaselined(report, { ...plan, job }, baseline, { ...options, updateBaseline: update })
       : report
 
-  tell()
+  reportProgress()
   const first = await lintJob({ ...plan.job, onFinding, onFileDone })
-  if (!options.fix) return hide(first, plan.job, options.updateBaseline)
+  if (!options.fix) return hideBaselined(first, plan.job, options.updateBaseline)
 
   const { fixFindings } = await import('./fix.js')
-  const { findings: reported } = await hide(first, plan.job)
+  const { findings: reported } = await hideBaselined(first, plan.job)
   const findings = { all: first.findings, reported: reported.filter(options.shouldFix ?? Boolean) }
   const { fixes, job, explain } = await fixFindings(engine, plan.job, findings, options)
   // Findings move when files change, also those of project rules. The cache makes this pass cheap.
@@ -111,7 +116,7 @@ async function lintAndFix(run: Run, stop: () => void): Promise<LintReport> {
   const usageByRule = Object.fromEntries(engine.usageByRule)
   const stats = { ...first.stats, usage: engine.parts.model.usage(), usageByRule }
   const report = { ...last, findings: last.findings.map(explain), fixes, stats }
-  return hide(report, job, options.updateBaseline)
+  return hideBaselined(report, job, options.updateBaseline)
 }
 
 function narrowRules(plan: Plan, { shouldRun }: RunOptions): Plan {
@@ -150,13 +155,13 @@ function refuseConflicts(
   }
 }
 
-function notes({ config, rules }: Workspace, report: LintReport): string[] {
+function describeEmptyRun({ config, rules }: Workspace, report: LintReport): string[] {
   if (config.linterOptions.disabled) return ['Nothing was linted: "linterOptions.disabled" is set.']
   if (rules.length > 0 || report.files.length === 0) return []
   return ['No rule is on. Add one to .gptlint/, or spread recommendedConfig into the config.']
 }
 
-function describe({ root, file, config, rules }: Workspace, { job }: Plan): string {
+function describeSetup({ root, file, config, rules }: Workspace, { job }: Plan): string {
   const { model, weakModel } = config.llmOptions
   return [
     `Root: ${root}`,

@@ -21,7 +21,7 @@ const MAX_NOTICE_BYTES = 1500
 // A run ends this long before the agent would kill it, so that what it found is still reported.
 const MARGIN_SECONDS = 15
 
-export interface HookHost {
+export interface AgentHost {
   agentName: string
   cwd: string
   /** The folder that the agent was started in, if it tells. */
@@ -30,7 +30,7 @@ export interface HookHost {
 }
 
 /** Never rejects: a failure becomes the notice that work is unchecked. */
-export async function answerHook(event: HookEvent, host: HookHost): Promise<HookAnswer> {
+export async function answerHook(event: HookEvent, host: AgentHost): Promise<HookAnswer> {
   if (event.kind === 'other') return {}
   const folders = event.folders.length > 0 ? event.folders : [host.cwd]
   const limit = Math.floor(MAX_ANSWER_BYTES / folders.length) - 2
@@ -56,7 +56,7 @@ export function describeUncheckedHook(cause: string): string {
 }
 
 interface HookRun {
-  host: HookHost
+  host: AgentHost
   /** Where the agent works, and its paths start. */
   folder: string
   /** Where the search for the config begins. */
@@ -85,7 +85,7 @@ async function answerEdit(paths: readonly string[], run: HookRun): Promise<HookA
   const shouldRun = (rule: Rule, mayRecall: boolean): boolean =>
     canFindWithoutModel(rule) || (mayRecall && rule.scope === 'file')
   const report = await linter.lint({ args }, { ...settings, shouldRun })
-  const gaps = describeGaps(report)
+  const gaps = describeUncheckedRun(report)
   const lead = `gptlint found ${plural(report.findings.length, 'problem')} in what you edited.`
   const context = report.findings.length > 0 ? compose(lead, report, gaps, run) : gaps
   return { context: context && clipBytes(context, run.limit) }
@@ -103,7 +103,7 @@ async function answerStop(
   const { root, config } = await linter.load()
   const report = await linter.lint({ args: [root] }, { since: 'HEAD', signal: run.signal })
   const errors = report.findings.filter(({ level }) => level === 'error')
-  const gaps = describeGaps(report)
+  const gaps = describeUncheckedRun(report)
   const stop = { key: `${run.host.agentName} ${session} ${root}`, isRetry, errors }
   const count = plural(errors.length, 'error')
 
@@ -123,12 +123,12 @@ function compose(lead: string, report: LintReport, gaps: string | undefined, run
   return clipBytes(head + describeFindings(report.findings, report.rules, room) + tail, run.limit)
 }
 
-function describeGaps({ unchecked }: LintReport): string | undefined {
+function describeUncheckedRun({ unchecked }: LintReport): string | undefined {
   return unchecked.length > 0 ? describeUncheckedHook(describeUncheckedWork(unchecked)) : undefined
 }
 
 /** An agent may have moved into a subfolder, and a hook's command may have moved into the project. */
-function chooseStartFolder(folder: string, { cwd, startFolder }: HookHost): string {
+function chooseStartFolder(folder: string, { cwd, startFolder }: AgentHost): string {
   if (isWithin(folder, cwd) && !isWithin(cwd, folder)) return cwd
   const isSameTree =
     startFolder &&

@@ -44,7 +44,7 @@ export async function installHooks(
     const refusal = await (before === undefined
       ? writeAtomically(file, after).then(() => undefined, messageOf)
       : rewriteFile(file, before, after))
-    if (refusal) throw refuse(name, `The hooks were not added: ${refusal}.`)
+    if (refusal) throw refuseSettings(name, `The hooks were not added: ${refusal}.`)
   }
   return { file, isChanged: after !== before, isPortable: local !== undefined }
 }
@@ -84,10 +84,14 @@ function readSettings(file: string, name: string): string | undefined {
     bytes = fs.readFileSync(file)
   } catch (error) {
     if (codeOf(error) === 'ENOENT') return undefined
-    throw refuse(name, `It cannot be read (${codeOf(error) ?? messageOf(error)}); check the path.`)
+    throw refuseSettings(
+      name,
+      `It cannot be read (${codeOf(error) ?? messageOf(error)}); check the path.`,
+    )
   }
   const text = decode(bytes)
-  if (text === undefined) throw refuse(name, 'It is not text; save it as UTF-8, and run again.')
+  if (text === undefined)
+    throw refuseSettings(name, 'It is not text; save it as UTF-8, and run again.')
   return text
 }
 
@@ -108,7 +112,7 @@ function addEntries(
   }
   const settings = Settings.safeParse(value).data
   if (!settings)
-    throw refuse(name, 'It and its "hooks" must be objects; correct it, and run again.')
+    throw refuseSettings(name, 'It and its "hooks" must be objects; correct it, and run again.')
 
   const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  '
   const formattingOptions = {
@@ -129,12 +133,12 @@ function addEntries(
     const present = settings.hooks?.[event]
     if (present === undefined) set(['hooks', event], [entry])
     else if (!Array.isArray(present)) {
-      throw refuse(name, `"hooks.${event}" must be a list; correct it, and run again.`)
+      throw refuseSettings(name, `"hooks.${event}" must be a list; correct it, and run again.`)
     } else if (!callsHook.test(JSON.stringify(present))) set(['hooks', event, -1], entry)
   }
   return result
 }
 
-function refuse(file: string, message: string): GptlintError {
+function refuseSettings(file: string, message: string): GptlintError {
   return new GptlintError([{ file, message }])
 }

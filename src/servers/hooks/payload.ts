@@ -51,10 +51,10 @@ const EDITING_TOOL = /edit|write|create|replace|patch/i
 
 export function parseHookEvent(bytes: Uint8Array): HookEvent {
   // On Windows, Cursor starts the text with a byte order mark.
-  const { data, error } = Payload.safeParse(parseJson(decode(bytes) ?? ''))
+  const { data, error } = Payload.safeParse(tryParseJson(decode(bytes) ?? ''))
   if (!data) {
     const [key] = error.issues[0]?.path ?? []
-    throw refuse(
+    throw refusePayload(
       key === undefined ? 'is no JSON object' : `has a "${String(key)}" of the wrong type`,
     )
   }
@@ -67,7 +67,7 @@ export function parseHookEvent(bytes: Uint8Array): HookEvent {
   // Copilot names no event, so its fields must tell.
   const isStop = (data.stopReason ?? data.stop_hook_active ?? data.sessionId ?? null) !== null
   const event = data.hook_event_name ?? (tool ? 'postToolUse' : isStop ? 'agentStop' : undefined)
-  if (event === undefined) throw refuse('names no event')
+  if (event === undefined) throw refusePayload('names no event')
 
   if (EDIT_EVENT.test(event) && EDITING_TOOL.test(tool ?? 'edit')) {
     const paths = listEditedPaths(data.tool_input ?? data.toolArgs ?? data).map(toNativePath)
@@ -84,7 +84,7 @@ export function parseHookEvent(bytes: Uint8Array): HookEvent {
 
 /** A tool's input is an object, that object as JSON, or a bare patch. */
 function listEditedPaths(input: unknown): string[] {
-  const given = typeof input === 'string' ? (parseJson(input) ?? { patch: input }) : input
+  const given = typeof input === 'string' ? (tryParseJson(input) ?? { patch: input }) : input
   const fields = ToolInput.safeParse(given).data ?? {}
   const listTexts = (keys: readonly string[]): string[] =>
     keys.flatMap((key) => fields[key]).filter((value) => typeof value === 'string')
@@ -99,7 +99,7 @@ function toNativePath(given: string): string {
   return given.replace(/^\/(?=[a-z]:[\\/])/i, '')
 }
 
-function parseJson(text: string): unknown {
+function tryParseJson(text: string): unknown {
   try {
     return JSON.parse(text)
   } catch {
@@ -107,7 +107,7 @@ function parseJson(text: string): unknown {
   }
 }
 
-function refuse(cause: string): GptlintError {
+function refusePayload(cause: string): GptlintError {
   return new GptlintError(
     `The hook's input ${cause}. Let the agent run this command; gptlint --init --agent NAME sets that up.`,
   )

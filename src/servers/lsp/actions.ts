@@ -12,7 +12,7 @@ import { decode } from '../../sources/decode.js'
 import { canFindWithoutModel } from '../rules.js'
 import { toDiagnostic, toPosition, toRange } from './diagnostics.js'
 import { addDisableComment } from './disable-comment.js'
-import type { OpenFile } from './open-file.js'
+import type { OpenDocument } from './open-document.js'
 import type { LintTarget } from './projects.js'
 
 export const FIX_ALL = `${CodeActionKind.SourceFixAll}.gptlint`
@@ -22,7 +22,7 @@ const MAX_FINDINGS = 10
 
 export interface ActionRequest {
   params: CodeActionParams
-  file: OpenFile
+  file: OpenDocument
   target: LintTarget
   signal: AbortSignal
   /** Whether the editor can refuse an edit that was made for an older version. */

@@ -20,7 +20,7 @@ import { build } from '../../linter/build.js'
 import { describeFailure, type ServerHost } from '../server.js'
 import { FIX_ALL, listCodeActions } from './actions.js'
 import { Messenger } from './messenger.js'
-import { OpenFile } from './open-file.js'
+import { OpenDocument } from './open-document.js'
 import { Projects } from './projects.js'
 import { END_OF_INPUT, FrameReader } from './reader.js'
 
@@ -46,14 +46,14 @@ export async function serveLsp({ input, output, openLinter, signal }: ServerHost
   const projects = new Projects(openLinter)
   const editor = { connection, projects, messenger: new Messenger(connection) }
   const documents = new TextDocuments(TextDocument)
-  const files = new Map<string, OpenFile>()
+  const files = new Map<string, OpenDocument>()
   let capabilities: InitializeParams['capabilities'] | undefined
   let isShutDown = false
 
   // One at a time and each once, so that saving every file does not hold up the one being typed in.
-  const outdated = new Set<OpenFile>()
+  const outdated = new Set<OpenDocument>()
   let isRefreshing = false
-  const refreshFiles = async (except?: OpenFile): Promise<void> => {
+  const refreshFiles = async (except?: OpenDocument): Promise<void> => {
     for (const file of files.values()) if (file !== except) outdated.add(file)
     if (isRefreshing) return
     isRefreshing = true
@@ -100,7 +100,7 @@ export async function serveLsp({ input, output, openLinter, signal }: ServerHost
 
   documents.onDidOpen(({ document }) => {
     files.get(document.uri)?.close()
-    files.set(document.uri, new OpenFile(document, editor))
+    files.set(document.uri, new OpenDocument(document, editor))
   })
   documents.onDidChangeContent(({ document }) => files.get(document.uri)?.handleChange())
   documents.onDidSave(({ document }) => {

@@ -48,7 +48,7 @@ interface EditorResult {
 }
 
 /** Keeps the diagnostics of one open document in step with its text. */
-export class OpenFile {
+export class OpenDocument {
   #timer: NodeJS.Timeout | undefined
   #offlineRun: EditorRun | undefined
   #modelRun: EditorRun | undefined
@@ -84,7 +84,7 @@ export class OpenFile {
     if (run.controller.signal.aborted) return
     this.#modelRun = undefined
     const unchecked = report?.unchecked.filter(({ cause }) => !MODEL_FREE_CAUSES.includes(cause))
-    this.#saveFailures = failure === undefined ? describeGaps(unchecked) : [failure]
+    this.#saveFailures = failure === undefined ? listGapMessages(unchecked) : [failure]
     if (!this.#isCurrent(run)) return this.refresh()
     this.#cancelRefresh()
     this.#publish(run, result)
@@ -143,7 +143,7 @@ export class OpenFile {
     const { connection, messenger } = this.editor
     const { uri, version } = this.document
     if (run.kind === 'cached' && !report?.leftOut.length) this.#saveFailures = []
-    const own = failure === undefined ? describeGaps(report?.unchecked) : [failure]
+    const own = failure === undefined ? listGapMessages(report?.unchecked) : [failure]
     const failures = [...new Set([...own, ...this.#saveFailures])]
     const diagnostics = [
       ...failures.map(toFailureDiagnostic),
@@ -157,7 +157,7 @@ export class OpenFile {
     this.#shown = { run, report, published }
 
     // Code that is being typed is broken half the time, which is no reason for a pop-up.
-    const quiet = describeGaps(report?.unchecked.filter(({ cause }) => cause === 'syntax-error'))
+    const quiet = listGapMessages(report?.unchecked.filter(({ cause }) => cause === 'syntax-error'))
     messenger.showFailures(
       uri,
       failures.filter((message) => !quiet.includes(message)),
@@ -167,6 +167,6 @@ export class OpenFile {
   }
 }
 
-function describeGaps(unchecked: readonly Unchecked[] = []): string[] {
+function listGapMessages(unchecked: readonly Unchecked[] = []): string[] {
   return summarizeGaps(unchecked).map(({ message }) => `Not checked: ${printable(message)}`)
 }

@@ -1,5 +1,14 @@
 import * as z from 'zod'
-import { flag, level, mapOf, strict, text, wholeNumber, word, words } from '../rules/shape.js'
+import {
+  flag,
+  level,
+  recordSchema,
+  strictSchema,
+  text,
+  integerSchema,
+  word,
+  words,
+} from '../rules/schemas.js'
 import { type Layer, mergeHeaders } from './resolve.js'
 
 const A_DAY = 86_400_000
@@ -9,17 +18,17 @@ const isHeaders = (value: unknown): value is Headers =>
   Object.prototype.toString.call(value) === '[object Headers]'
 
 // A timer of 25 days overflows, and fires at once.
-const milliseconds = wholeNumber(1).transform((value) => Math.min(value, A_DAY))
+const milliseconds = integerSchema(1).transform((value) => Math.min(value, A_DAY))
 const dollars = z.number('a number of dollars').min(0, 'a number of dollars, 0 or more')
-const levels = mapOf(level)
+const levels = recordSchema(level)
 const headers = z.preprocess(
   (value) => (isHeaders(value) ? Object.fromEntries(value) : value),
-  mapOf(text),
+  recordSchema(text),
 )
 // An empty string is what an unset secret becomes in CI, and overrides nothing.
 const setting = text.trim().exactOptional()
 
-const llmOptions = strict({
+const llmOptions = strictSchema({
   model: setting,
   weakModel: z.string('a model name, "none" or null').trim().nullable().exactOptional(),
   temperature: z
@@ -36,12 +45,12 @@ const llmOptions = strict({
   reasoningEffort: setting,
   serviceTier: setting,
   headers: headers.exactOptional(),
-  extraBody: mapOf(z.unknown()).exactOptional(),
+  extraBody: recordSchema(z.unknown()).exactOptional(),
   timeout: milliseconds.exactOptional(),
-  maxOutputTokens: wholeNumber(1).exactOptional(),
-  maxRetries: wholeNumber(0).exactOptional(),
-  prices: mapOf(
-    strict({
+  maxOutputTokens: integerSchema(1).exactOptional(),
+  maxRetries: integerSchema(0).exactOptional(),
+  prices: recordSchema(
+    strictSchema({
       input: dollars,
       output: dollars,
       cachedInput: dollars.exactOptional(),
@@ -67,10 +76,10 @@ const llmOptions = strict({
   return Object.fromEntries(Object.entries(folded).filter(([, value]) => value !== ''))
 })
 
-const linterOptions = strict({
+const linterOptions = strictSchema({
   noInlineConfig: flag.exactOptional(),
   earlyExit: flag.exactOptional(),
-  concurrency: wholeNumber(1).exactOptional(),
+  concurrency: integerSchema(1).exactOptional(),
   debug: flag.exactOptional(),
   printConfig: flag.exactOptional(),
   debugModel: flag.exactOptional(),
@@ -83,21 +92,21 @@ const linterOptions = strict({
   dryRun: flag.exactOptional(),
   cacheDir: word.exactOptional(),
   offline: flag.exactOptional(),
-  rulesPerRequest: wholeNumber(1).exactOptional(),
-  maxSourceTokens: wholeNumber(1).exactOptional(),
+  rulesPerRequest: integerSchema(1).exactOptional(),
+  maxSourceTokens: integerSchema(1).exactOptional(),
   reportUnusedDirectives: flag.exactOptional(),
   maxCost: dollars.exactOptional(),
-  maxTokens: wholeNumber(0).exactOptional(),
+  maxTokens: integerSchema(0).exactOptional(),
 })
 
-const override = strict({
+const override = strictSchema({
   include: words.exactOptional(),
   exclude: words.exactOptional(),
   rules: levels.default({}),
 })
 
 /** One config object. Its `ruleDefinitions` are checked one by one, to keep their identity. */
-export const layerSchema = strict({
+export const layerSchema = strictSchema({
   files: words.exactOptional(),
   ignores: words.exactOptional(),
   ruleFiles: words.exactOptional(),

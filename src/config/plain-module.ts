@@ -7,9 +7,12 @@ import { compileFunction } from 'node:vm'
 
 const LEADING =
   /\s+|;|\/\/.*|\/\*[^]*?\*\/|(?<head>import\b[\w\s{},*$]{1,500}?)(?<quote>['"])(?<id>[\w:/]+)\k<quote>/y
-const TYPE_ANNOTATION = /\{import\(['"]gptlint['"]\)/g
 const REQUIRE = /\brequire\(['"]([\w:/]+)['"]\)/g
 const NEEDS_LOADER = /\b(?:import|require)\b|\bfrom\s*['"]/
+const MAY_LOAD = /\b(?:import|require)\s*[(.]|\bfrom\s*['"]\./
+// The text of a rule may well speak of imports, so comments and plain strings are not searched.
+const COMMENT_OR_STRING =
+  /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\[^])*`/g
 
 let runs = 0
 
@@ -21,10 +24,12 @@ export async function runPlainModule(
 ): Promise<{ module: unknown } | undefined> {
   if (!/\.[cm]?js$/.test(file)) return undefined
   try {
-    return /\bexport\s/.test(text)
+    return /\bexport\s/.test(stripText(text))
       ? await runEsm(file, text, library)
       : runCommonJs(file, text, library)
   } catch (error) {
+    // A regular expression that holds a quote may have hidden a real import from the search.
+    if (!(error instanceof SyntaxError) && MAY_LOAD.test(text)) return undefined
     if (!(error instanceof SyntaxError)) throw error
     const missing = /does not provide an export named '([\w$]+)'/.exec(error.message)?.[1]
     if (missing) throw new Error(`there is no export named "${missing}"`, { cause: error })
@@ -34,10 +39,10 @@ export async function runPlainModule(
 }
 
 function runCommonJs(file: string, text: string, library: object): { module: unknown } | undefined {
-  const rest = text
-    .replace(TYPE_ANNOTATION, '')
-    .replace(REQUIRE, (call, id: string) => (id === 'gptlint' || isBuiltin(id) ? '' : call))
-  if (NEEDS_LOADER.test(rest)) return undefined
+  const rest = text.replace(REQUIRE, (call, id: string) =>
+    id === 'gptlint' || isBuiltin(id) ? '' : call,
+  )
+  if (NEEDS_LOADER.test(stripText(rest))) return undefined
   const module = { exports: {} }
   const scope = {
     module,
@@ -59,7 +64,7 @@ async function runEsm(
   // Node caches a module by its URL, so each run has a number.
   const run = runs++
   const names = Object.keys(library).filter((name) => name !== 'default')
-  const bridge = dataUrl(
+  const bridge = toDataUrl(
     `export let ${['$unused', ...names].join()}; export const $bind = (library) => ({${names.join()}} = library) // ${run}`,
   )
 
@@ -73,16 +78,23 @@ async function runEsm(
     end = LEADING.lastIndex
   }
   const rest = text.slice(end)
-  const code = rest.replace(TYPE_ANNOTATION, '')
+  const code = stripText(rest)
   if (NEEDS_LOADER.test(code) || /\b(?:__dirname|__filename|exports)\b/.test(code)) return undefined
 
   const load = (url: string): Promise<Record<string, unknown>> => import(url)
   const { $bind } = await load(bridge)
   if (typeof $bind === 'function') Reflect.apply($bind, undefined, [library])
   const source = `${imports}${rest}\n// ${run}\n//# sourceURL=${pathToFileURL(file).href}`
-  return { module: await load(dataUrl(source)) }
+  return { module: await load(toDataUrl(source)) }
 }
 
-function dataUrl(source: string): string {
+function stripText(code: string): string {
+  return code.replace(COMMENT_OR_STRING, (text) => {
+    if (text.startsWith('/')) return ' '
+    return text.startsWith('`') && text.includes('${') ? text : "''"
+  })
+}
+
+function toDataUrl(source: string): string {
   return `data:text/javascript;base64,${Buffer.from(source).toString('base64')}`
 }

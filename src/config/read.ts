@@ -12,15 +12,15 @@ export async function readConfigFile(
   options: ModuleOptions,
 ): Promise<{ value: unknown; text: string }> {
   const { root } = options
-  const refusal = (message: string): GptlintError =>
+  const refuse = (message: string): GptlintError =>
     new GptlintError([{ file: relativePath(root, file), message }])
   const bytes = await readFile(file).catch((error: unknown) => {
     const cause = codeOf(error) === 'ENOENT' ? 'there is no such file' : messageOf(error)
-    throw refusal(`Cannot read the config (${cause}); check the path.`)
+    throw refuse(`Cannot read the config (${cause}); check the path.`)
   })
   const text = decode(bytes)
   if (text === undefined || !/\.[cm]?[jt]s$/i.test(file)) {
-    throw refusal('A config is a JS or TS module; use a file such as gptlint.config.js.')
+    throw refuse('A config is a JS or TS module; use a file such as gptlint.config.js.')
   }
 
   try {
@@ -32,13 +32,13 @@ export async function readConfigFile(
     if (/\bmodule\.exports\b|\bexports\.\w|\bexport\s*=/.test(text)) return { value: module, text }
   } catch (error) {
     throw new GptlintError(
-      error instanceof GptlintError ? error.problems : [failure(error, file, root)],
+      error instanceof GptlintError ? error.problems : [describeLoadError(error, file, root)],
     )
   }
-  throw refusal('The config has no default export; write "export default [{ … }]".')
+  throw refuse('The config has no default export; write "export default [{ … }]".')
 }
 
-function failure(error: unknown, file: string, root: string): Problem {
+function describeLoadError(error: unknown, file: string, root: string): Problem {
   const [first = ''] = messageOf(error).split('\n', 1)
   const cause = first
     .replace(/^(?:ParseError|BABEL_\w+): /, '')
@@ -46,9 +46,9 @@ function failure(error: unknown, file: string, root: string): Problem {
     .replace(/\.$/, '')
   const remedy = codeOf(error)?.endsWith('MODULE_NOT_FOUND')
     ? 'check the path, or install the package'
-    : 'mend it, or name another with --config'
+    : 'correct it, or name another with --config'
   const stack = error instanceof Error ? (error.stack ?? '') : ''
-  const places = stack.split('\n').flatMap((frame) => placeIn(frame) ?? [])
+  const places = stack.split('\n').flatMap((frame) => parseFrame(frame) ?? [])
   const ours = path.dirname(fileURLToPath(import.meta.url))
   const place = places.find((each) => {
     const name = relativePath(root, each.file)
@@ -63,7 +63,7 @@ function failure(error: unknown, file: string, root: string): Problem {
 }
 
 /** Reads a stack frame, or the line on which jiti places a syntax error. */
-function placeIn(frame: string): { file: string; line: number } | undefined {
+function parseFrame(frame: string): { file: string; line: number } | undefined {
   const text = frame.slice(0, 1000).trim()
   const location = text.endsWith(')') ? text.slice(text.indexOf('(') + 1, -1) : text
   const [, name = '', line] = /^(?:at (?:async )?)?(.+):(\d+):\d+$/.exec(location) ?? []

@@ -50,9 +50,9 @@ export type Layer = Partial<Omit<Config, 'llmOptions' | 'linterOptions'>> & {
 
 /** Merges the layers in order, over the environment and the defaults. */
 export function resolveConfig(layers: readonly Layer[], root: string, env: Environment): Config {
-  const all = <Item>(pick: (layer: Layer) => Item[] | undefined): Item[] =>
+  const collect = <Item>(pick: (layer: Layer) => Item[] | undefined): Item[] =>
     layers.flatMap((layer) => pick(layer) ?? [])
-  const files = all((layer) => layer.files)
+  const files = collect((layer) => layer.files)
   const options = layers.reduce<LinterOptions>(
     (merged, layer) => ({ ...merged, ...layer.linterOptions }),
     DEFAULT_OPTIONS,
@@ -61,11 +61,11 @@ export function resolveConfig(layers: readonly Layer[], root: string, env: Envir
   const hasFiles = files.some((glob) => !glob.startsWith('!'))
   return {
     files: [...new Set(hasFiles ? files : [...DEFAULT_FILES, ...files])],
-    ignores: [...new Set(all((layer) => layer.ignores))],
-    ruleFiles: [...new Set([DEFAULT_RULE_FILES, ...all((layer) => layer.ruleFiles)])],
-    ruleDefinitions: [...new Set(all((layer) => layer.ruleDefinitions))],
-    rules: Object.fromEntries(all((layer) => Object.entries(layer.rules ?? {}))),
-    overrides: all((layer) => layer.overrides),
+    ignores: [...new Set(collect((layer) => layer.ignores))],
+    ruleFiles: [...new Set([DEFAULT_RULE_FILES, ...collect((layer) => layer.ruleFiles)])],
+    ruleDefinitions: [...new Set(collect((layer) => layer.ruleDefinitions))],
+    rules: Object.fromEntries(collect((layer) => Object.entries(layer.rules ?? {}))),
+    overrides: collect((layer) => layer.overrides),
     llmOptions: resolveLlmOptions(layers, env),
     linterOptions: { ...options, cacheDir: path.resolve(root, options.cacheDir) },
   }

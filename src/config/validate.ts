@@ -1,15 +1,21 @@
 import { builtInRules } from '../rules/built-in.js'
 import { definitionSchema } from '../rules/fields.js'
 import type { Rule } from '../rules/rule.js'
-import { type Fault, faultsOf, isRecord, quote } from '../rules/shape.js'
+import {
+  type KeyProblem,
+  describeIssues,
+  isRecord,
+  PARSE_OPTIONS,
+  quote,
+} from '../rules/schemas.js'
 import { Lines } from '../text/lines.js'
 import { describeProblem, GptlintError, type Problem } from '../text/problem.js'
 import { layerSchema } from './layer-schema.js'
 import type { Layer } from './resolve.js'
 
-const SECRET_KEYS = ['apiKey', 'apiBaseUrl', 'headers', 'kyOptions', 'extraBody']
+const SECRET_KEYS = ['apiKey', 'apiBaseUrl', 'headers', 'kyOptions', 'extraBody', 'command']
 
-export interface Origin {
+export interface ConfigSource {
   file: string
   text: string
 }
@@ -17,19 +23,19 @@ export interface Origin {
 /** Checks a config object or a list of them, and throws all their problems at once. */
 export function validateConfig(
   value: unknown,
-  origin?: Origin,
+  origin?: ConfigSource,
 ): { layers: Layer[]; warnings: string[] } {
   const objects: unknown[] = [value].flat(3)
   const layers: Layer[] = []
-  const faults: Fault[] = []
-  const ignored: Fault[] = []
+  const problems: KeyProblem[] = []
+  const ignored: KeyProblem[] = []
   const rules = new Map<unknown, Rule | undefined>(builtInRules().map((rule) => [rule, rule]))
 
   for (const [index, object] of objects.entries()) {
     if (!isRecord(object)) {
       const which = Array.isArray(value) ? `Item ${index + 1} of the config` : 'The config'
       const kind = object === null || object === undefined ? String(object) : `a ${typeof object}`
-      faults.push({
+      problems.push({
         path: [],
         message: `${which} is ${kind}; use an object, or a list of objects.`,
       })
@@ -39,33 +45,42 @@ export function validateConfig(
       ? object.ruleDefinitions
       : []
     const ruleDefinitions = definitions.flatMap((definition, at) => {
-      if (!rules.has(definition)) rules.set(definition, readDefinition(definition, at, faults))
+      if (!rules.has(definition)) rules.set(definition, readDefinition(definition, at, problems))
       return rules.get(definition) ?? []
     })
-    const parsed = layerSchema.safeParse(object)
+    const parsed = layerSchema.safeParse(object, PARSE_OPTIONS)
     if (parsed.success) layers.push({ ...parsed.data, ruleDefinitions })
-    else faults.push(...faultsOf(parsed.error, object, SECRET_KEYS))
-    ignored.push(...ignoredKyOptions(object), ...ruleDefinitions.flatMap(ignoredHooks))
+    else problems.push(...describeIssues(parsed.error, object, isSecretPath))
+    ignored.push(...findIgnoredKyOptions(object), ...ruleDefinitions.flatMap(findIgnoredHooks))
   }
 
-  const locate = (fault: Fault): Problem => problemOf(fault, origin)
-  if (faults.length > 0) throw new GptlintError(faults.map(locate))
+  const locate = (problem: KeyProblem): Problem => locateProblem(problem, origin)
+  if (problems.length > 0) throw new GptlintError(problems.map(locate))
   for (const rule of rules.values()) if (rule && origin) rule.source ??= origin.file
   return { layers, warnings: ignored.map(locate).map(describeProblem) }
 }
 
-function readDefinition(definition: unknown, index: number, faults: Fault[]): Rule | undefined {
-  const parsed = definitionSchema.safeParse(definition)
+/** `llmOptions` itself counts, as someone may give a key in its place. */
+function isSecretPath(path: readonly PropertyKey[]): boolean {
+  return path.at(-1) === 'llmOptions' || SECRET_KEYS.some((key) => path.includes(key))
+}
+
+function readDefinition(
+  definition: unknown,
+  index: number,
+  problems: KeyProblem[],
+): Rule | undefined {
+  const parsed = definitionSchema.safeParse(definition, PARSE_OPTIONS)
   if (parsed.success) return parsed.data
   const name = isRecord(definition) ? definition.name : undefined
   const which = typeof name === 'string' ? `Rule ${quote(name)}` : `ruleDefinitions[${index}]`
-  for (const { path, message } of faultsOf(parsed.error, definition)) {
-    faults.push({ path: ['ruleDefinitions', ...path], message: `${which}: ${message}` })
+  for (const { path, message } of describeIssues(parsed.error, definition)) {
+    problems.push({ path: ['ruleDefinitions', ...path], message: `${which}: ${message}` })
   }
   return undefined
 }
 
-function ignoredHooks(rule: Rule): Fault[] {
+function findIgnoredHooks(rule: Rule): KeyProblem[] {
   const [other, scope] = rule.scope === 'file' ? ['Project', 'project'] : ['File', 'file']
   return Object.entries(rule)
     .filter(([key, value]) => key.endsWith(`rocess${other}`) && typeof value === 'function')
@@ -75,7 +90,7 @@ function ignoredHooks(rule: Rule): Fault[] {
     }))
 }
 
-function ignoredKyOptions({ llmOptions }: Record<string, unknown>): Fault[] {
+function findIgnoredKyOptions({ llmOptions }: Record<string, unknown>): KeyProblem[] {
   const ky = isRecord(llmOptions) && isRecord(llmOptions.kyOptions) ? llmOptions.kyOptions : {}
   return Object.keys(ky)
     .filter((key) => key !== 'headers' && key !== 'timeout' && ky[key] !== undefined)
@@ -86,7 +101,7 @@ function ignoredKyOptions({ llmOptions }: Record<string, unknown>): Fault[] {
 }
 
 /** A config is code, so a key has a line only when the file writes it exactly once. */
-function problemOf({ path, message }: Fault, origin: Origin | undefined): Problem {
+function locateProblem({ path, message }: KeyProblem, origin: ConfigSource | undefined): Problem {
   if (!origin) return { message }
   const { file, text } = origin
   const keys = path.filter((step) => typeof step === 'string')

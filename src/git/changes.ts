@@ -25,7 +25,7 @@ export interface Interest {
   needsLines: (path: string) => boolean
 }
 
-export interface FileChange {
+export interface ChangedLines {
   /** In a merge, only the lines that no parent has. */
   lines: LineRange[]
   /** `false` when one parent of a merge has the file just as it is. */
@@ -42,8 +42,8 @@ export async function compareFiles(
   tree: Tree,
   bases: readonly BaseDiff[],
   interest: Interest,
-): Promise<Map<string, FileChange>> {
-  const compare = async (path: string): Promise<[string, FileChange][]> => {
+): Promise<Map<string, ChangedLines>> {
+  const compare = async (path: string): Promise<[string, ChangedLines][]> => {
     const current = await tree.read(path)
     const byBase = await Promise.all(
       bases.map(async (base) => {

@@ -2,7 +2,7 @@ import * as z from 'zod'
 import type { RuleHooks } from './hooks.js'
 import { isRuleName } from './name.js'
 import type { Rule } from './rule.js'
-import { flag, isRecord, level, strict, text, wholeNumber, word, words } from './shape.js'
+import { flag, isRecord, level, strictSchema, text, integerSchema, word, words } from './schemas.js'
 
 const name = text.refine(
   isRuleName,
@@ -23,16 +23,16 @@ const metadata = {
   exclude: words.exactOptional(),
   resources: words.exactOptional(),
   model: word.exactOptional(),
-  gritqlNumLinesContext: wholeNumber(0).exactOptional(),
+  gritqlNumLinesContext: integerSchema(0).exactOptional(),
   judge: z.enum(['model', 'pattern'], '"model" or "pattern"').exactOptional(),
 }
 
 export const METADATA_KEYS = Object.keys(metadata)
 
 /** The front matter of a rule file, with its `Key | Value` table. */
-export const metadataSchema = strict(metadata)
+export const metadataSchema = strictSchema(metadata)
 
-function hook<Name extends keyof RuleHooks>(): z.ZodExactOptional<
+function hookSchema<Name extends keyof RuleHooks>(): z.ZodExactOptional<
   z.ZodType<NonNullable<RuleHooks[Name]>>
 > {
   return z
@@ -40,13 +40,13 @@ function hook<Name extends keyof RuleHooks>(): z.ZodExactOptional<
     .exactOptional()
 }
 
-const example = strict({ code: text, language: text.nullish() }).transform(({ code, language }) =>
-  language ? { code, language } : { code },
+const example = strictSchema({ code: text, language: text.nullish() }).transform(
+  ({ code, language }) => (language ? { code, language } : { code }),
 )
 const examples = z.array(example, 'a list of { code, language } objects').exactOptional()
 
 /** A rule as an object in `ruleDefinitions`. */
-export const definitionSchema: z.ZodType<Rule> = strict({
+export const definitionSchema: z.ZodType<Rule> = strictSchema({
   ...metadata,
   name,
   title: word,
@@ -56,11 +56,11 @@ export const definitionSchema: z.ZodType<Rule> = strict({
   gritql: text.exactOptional(),
   source: text.exactOptional(),
   metadata: z.custom<Record<string, unknown>>(isRecord, 'an object').exactOptional(),
-  init: hook<'init'>(),
-  preProcessFile: hook<'preProcessFile'>(),
-  processFile: hook<'processFile'>(),
-  postProcessFile: hook<'postProcessFile'>(),
-  preProcessProject: hook<'preProcessProject'>(),
-  processProject: hook<'processProject'>(),
-  postProcessProject: hook<'postProcessProject'>(),
+  init: hookSchema<'init'>(),
+  preProcessFile: hookSchema<'preProcessFile'>(),
+  processFile: hookSchema<'processFile'>(),
+  postProcessFile: hookSchema<'postProcessFile'>(),
+  preProcessProject: hookSchema<'preProcessProject'>(),
+  processProject: hookSchema<'processProject'>(),
+  postProcessProject: hookSchema<'postProcessProject'>(),
 })

@@ -1,20 +1,20 @@
 import matter from 'gray-matter'
 import { isMap, isScalar, LineCounter, parseDocument } from 'yaml'
 import { messageOf, type Problem } from '../text/problem.js'
-import { quote } from './shape.js'
+import { quote } from './schemas.js'
 
 const MAX_LENGTH = 20_000
 const MAX_DEPTH = 20
 
 /** One key of a rule's metadata. */
-export interface Entry {
+export interface MetadataEntry {
   key: string
   value: unknown
   line: number
 }
 
 export interface FrontMatter {
-  entries: Entry[]
+  entries: MetadataEntry[]
   problems: Problem[]
   /** The file with blank lines in place of its front matter. Absent when its end is unknown. */
   body: string | undefined
@@ -41,7 +41,7 @@ export function readFrontMatter(markdown: string): FrontMatter {
   // Given options, gray-matter keeps no cache. The YAML is read below, where lines are known.
   const { matter: yaml, content } = matter(`---${rest}`, { engines: { yaml: () => ({}) } })
   const body = '\n'.repeat(countBreaks(markdown) - countBreaks(content)) + content
-  if (yaml.length > MAX_LENGTH || depthOf(yaml) > MAX_DEPTH) {
+  if (yaml.length > MAX_LENGTH || measureDepth(yaml) > MAX_DEPTH) {
     const limits = `${MAX_LENGTH} characters or ${MAX_DEPTH} levels`
     return refuse(`The front matter exceeds ${limits}; keep to plain keys and lists.`, body)
   }
@@ -51,9 +51,9 @@ export function readFrontMatter(markdown: string): FrontMatter {
 function readYaml(yaml: string, firstLine: number): Omit<FrontMatter, 'body'> {
   const lineCounter = new LineCounter()
   const document = parseDocument(yaml, { lineCounter, prettyErrors: false, logLevel: 'silent' })
-  const lineAt = (offset: number): number => firstLine + lineCounter.linePos(offset).line - 1
-  const invalid = (offset: number, cause: string): Problem => ({
-    line: lineAt(offset),
+  const findLine = (offset: number): number => firstLine + lineCounter.linePos(offset).line - 1
+  const describeInvalid = (offset: number, cause: string): Problem => ({
+    line: findLine(offset),
     message: `The front matter is not valid YAML (${cause}); give each key once, indent with spaces, and quote a value that starts with "*", "!" or "@".`,
   })
 
@@ -61,15 +61,15 @@ function readYaml(yaml: string, firstLine: number): Omit<FrontMatter, 'body'> {
   // An unclosed bracket or quote is noticed past the end of its line.
   const last = yaml.trimEnd().length
   if (error)
-    return { entries: [], problems: [invalid(Math.min(error.pos[0], last), error.message)] }
+    return { entries: [], problems: [describeInvalid(Math.min(error.pos[0], last), error.message)] }
   const { contents } = document
   if (contents === null) return { entries: [], problems: [] }
   if (!isMap(contents)) {
     const message = 'The front matter holds no keys; write lines such as "level: warn".'
-    return { entries: [], problems: [{ line: lineAt(contents.range[0]), message }] }
+    return { entries: [], problems: [{ line: findLine(contents.range[0]), message }] }
   }
 
-  const entries: Entry[] = []
+  const entries: MetadataEntry[] = []
   const problems: Problem[] = []
   for (const { key, value } of contents.items) {
     const [start, end] = key.range
@@ -77,16 +77,16 @@ function readYaml(yaml: string, firstLine: number): Omit<FrontMatter, 'body'> {
       entries.push({
         key: isScalar(key) ? String(key.value) : yaml.slice(start, end),
         value: value?.toJS(document, { maxAliasCount: 20 }) ?? null,
-        line: lineAt(start),
+        line: findLine(start),
       })
     } catch (error) {
-      problems.push(invalid(start, messageOf(error)))
+      problems.push(describeInvalid(start, messageOf(error)))
     }
   }
   return { entries, problems }
 }
 
-function depthOf(yaml: string): number {
+function measureDepth(yaml: string): number {
   let depth = 0
   let deepest = (yaml.match(/(?:[-?:][ \t]+)+/g) ?? []).reduce(
     (most, marks) => Math.max(most, marks.trim().split(/\s+/).length),

@@ -1,5 +1,6 @@
 import type { Problem } from '../text/problem.js'
 
+// Real rules stay under a tenth of each limit. Within them, the markdown parser takes a second at most.
 const MAX_LENGTH = 100_000
 const MAX_LINES = 2_000
 const MAX_DEPTH = 20
@@ -15,7 +16,7 @@ const MARK = /[|>*[\\]|[-+.)][ \t]/g
 const DIVIDER = /^(?:[- ]+|[* ]+)$/
 
 /** Why a text is not worth handing to the markdown parser. */
-export function beyondLimits(text: string): Problem | undefined {
+export function findExceededLimit(text: string): Problem | undefined {
   if (text.trim() === '') {
     return { line: 1, message: 'The file is empty; give it a "# Title" and a description.' }
   }

@@ -55,14 +55,14 @@ export async function loadRules(
   }
 }
 
-type Outcome = RuleBatch & { warnings: string[] }
+type CheckedRules = RuleBatch & { warnings: string[] }
 
 async function readConfiguredRules(
   sources: RuleSources,
   packages: readonly string[],
-): Promise<Outcome> {
-  const outcome = await readProjectRules(sources, packages)
-  const { loaded, warnings } = outcome
+): Promise<CheckedRules> {
+  const checked = await readProjectRules(sources, packages)
+  const { loaded, warnings } = checked
   for (const name of new Set(sources.named)) {
     const namesakes = loaded.filter(({ rule }) => rule.name === name)
     if (namesakes.some(({ rule }) => rule.folder === undefined)) continue
@@ -72,13 +72,13 @@ async function readConfiguredRules(
       warnings.push(`The config names the unknown rule "${name}"${suggestName(name, loaded)}.`)
     }
   }
-  return outcome
+  return checked
 }
 
 async function readProjectRules(
   sources: RuleSources,
   packages: readonly string[],
-): Promise<Outcome> {
+): Promise<CheckedRules> {
   const { root, ruleFiles, definitions, memo } = sources
   const entries = await expandEntries([DEFAULT_RULE_FILES, ...ruleFiles], root)
   const files = entries.flatMap((entry) => entry.files)
@@ -121,7 +121,7 @@ async function readPackageRules(
 async function readChosenRules(
   sources: RuleSources,
   packages: readonly string[],
-): Promise<Outcome> {
+): Promise<CheckedRules> {
   const { only, cwd, root, memo } = sources
   const project = only.some(isRuleName) ? await readProjectRules(sources, packages) : undefined
   const own = project?.loaded ?? []

@@ -31,32 +31,32 @@ export function parseBlocks(markdown: string): RootContent[] {
     .parse(markdown).children
 }
 
-export function lineOf(node: Nodes): number {
+export function getLine(node: Nodes): number {
   return node.position?.start.line ?? 1
 }
 
-export function spanOf(node: Nodes): Span {
+export function getSpan(node: Nodes): Span {
   return { start: node.position?.start.offset ?? 0, end: node.position?.end.offset ?? 0 }
 }
 
-export function sourceOf(node: Nodes, markdown: string): string {
-  const { start, end } = spanOf(node)
+export function getSource(node: Nodes, markdown: string): string {
+  const { start, end } = getSpan(node)
   return markdown.slice(start, end)
 }
 
 /** The words of a short heading or paragraph, without its emphasis, links and backticks. */
-export function plainTextOf(node: Nodes, markdown: string): string {
-  const tree = unified().use(remarkParse).parse(sourceOf(node, markdown))
-  return textIn(tree).replace(/\s+/g, ' ').trim()
+export function getPlainText(node: Nodes, markdown: string): string {
+  const tree = unified().use(remarkParse).parse(getSource(node, markdown))
+  return collectText(tree).replace(/\s+/g, ' ').trim()
 }
 
-function textIn(node: Nodes): string {
-  if ('children' in node) return node.children.map(textIn).join('')
+function collectText(node: Nodes): string {
+  if ('children' in node) return node.children.map(collectText).join('')
   if (node.type === 'html' && node.value.startsWith('<!--')) return ''
   return 'value' in node ? node.value : ''
 }
 
-export function codeBlocksIn(node: Nodes): Code[] {
+export function findCodeBlocks(node: Nodes): Code[] {
   if (node.type === 'code') return [node]
-  return 'children' in node ? node.children.flatMap(codeBlocksIn) : []
+  return 'children' in node ? node.children.flatMap(findCodeBlocks) : []
 }

@@ -1,30 +1,32 @@
 import type { Nodes, Table, TableRow } from 'mdast'
-import type { Entry } from './front-matter.js'
-import { lineOf, sourceOf } from './markdown.js'
+import type { MetadataEntry } from './front-matter.js'
+import { getLine, getSource } from './markdown.js'
 
 const LISTS = new Set(['tags', 'eslint', 'languages', 'include', 'exclude', 'resources'])
 const SCALARS = new Set(['fixable', 'cacheable', 'evidence', 'gritql', 'gritqlNumLinesContext'])
 
 export function isMetadataTable(node: Nodes, markdown: string): node is Table {
   const head = node.type === 'table' ? node.children[0] : undefined
-  const labels = head ? cellsOf(head, markdown).map(labelOf) : []
+  const labels = head ? readCells(head, markdown).map(readLabel) : []
   return labels.join('|').toLowerCase() === 'key|value'
 }
 
-export function readMetadataTable(table: Table, markdown: string): Entry[] {
+export function readMetadataTable(table: Table, markdown: string): MetadataEntry[] {
   return table.children.slice(1).flatMap((row) => {
-    const [label = '', ...rest] = cellsOf(row, markdown)
-    const key = labelOf(label)
+    const [label = '', ...rest] = readCells(row, markdown)
+    const key = readLabel(label)
     // A bare "|" in a glob or a URL ends the cell early.
     const cell = rest.filter(Boolean).join('|')
-    return key === '' && cell === '' ? [] : [{ key, value: valueOf(key, cell), line: lineOf(row) }]
+    return key === '' && cell === ''
+      ? []
+      : [{ key, value: parseValue(key, cell), line: getLine(row) }]
   })
 }
 
 /** As typed, since markdown would read the stars of a glob as emphasis. */
-function cellsOf(row: TableRow, markdown: string): string[] {
+function readCells(row: TableRow, markdown: string): string[] {
   return row.children.map((cell) =>
-    sourceOf(cell, markdown)
+    getSource(cell, markdown)
       .trim()
       .replace(/^\||(?<!\\)\|$/g, '')
       .trim()
@@ -33,19 +35,19 @@ function cellsOf(row: TableRow, markdown: string): string[] {
   )
 }
 
-function labelOf(cell: string): string {
+function readLabel(cell: string): string {
   return cell.replace(/[*_`]/g, '').trim()
 }
 
-function valueOf(key: string, cell: string): unknown {
+function parseValue(key: string, cell: string): unknown {
   const value = unwrap(cell)
-  if (LISTS.has(key)) return itemsOf(value)
+  if (LISTS.has(key)) return splitList(value)
   if (!SCALARS.has(key)) return value
   if (value === 'true' || value === 'false') return value === 'true'
   return /^-?\d+(?:\.\d+)?$/.test(value) ? Number(value) : value
 }
 
-function itemsOf(cell: string): string[] {
+function splitList(cell: string): string[] {
   const list = /^\\?\[(.*?)\\?\]$/.exec(cell)?.[1] ?? cell
   const items: string[] = []
   let item = ''

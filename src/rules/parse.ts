@@ -2,12 +2,12 @@ import { isDeepStrictEqual } from 'node:util'
 import { GptlintError, type Problem } from '../text/problem.js'
 import { checkRule, type Remark } from './check.js'
 import { metadataSchema } from './fields.js'
-import { type Entry, readFrontMatter } from './front-matter.js'
-import { beyondLimits } from './limits.js'
+import { type MetadataEntry, readFrontMatter } from './front-matter.js'
+import { findExceededLimit } from './limits.js'
 import { defaultName } from './name.js'
 import type { Rule } from './rule.js'
 import { readSections, type Sections } from './sections.js'
-import { faultsOf, quote } from './shape.js'
+import { describeIssues, quote } from './schemas.js'
 
 export interface ParsedRule {
   rule: Rule
@@ -20,36 +20,38 @@ export async function parseRule(markdown: string, filePath?: string): Promise<Ru
 }
 
 export async function parseWithWarnings(markdown: string, file?: string): Promise<ParsedRule> {
-  const refusal = (problems: Problem[]): GptlintError =>
+  const refuse = (problems: Problem[]): GptlintError =>
     new GptlintError(
       problems
         .toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0))
         .map((problem) => ({ file: file ?? '<rule>', ...problem })),
     )
   const text = markdown.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n')
-  const excess = beyondLimits(text)
-  if (excess) throw refusal([excess])
+  const excess = findExceededLimit(text)
+  if (excess) throw refuse([excess])
   const front = readFrontMatter(text)
-  if (front.body === undefined) throw refusal(front.problems)
+  if (front.body === undefined) throw refuse(front.problems)
 
   const sections = readSections(front.body)
   const { title, description, examples, pattern } = sections
   const problems = [...front.problems, ...sections.problems]
   const entries = joinEntries(front.entries, sections, problems)
-  const lineOf = (key: unknown): number => entries.find((entry) => entry.key === key)?.line ?? 1
+  const getLine = (key: unknown): number => entries.find((entry) => entry.key === key)?.line ?? 1
 
   const input = Object.fromEntries(entries.map(({ key, value }) => [key, value]))
   const parsed = metadataSchema.safeParse(input)
-  const faults = parsed.success ? [] : faultsOf(parsed.error, input)
-  problems.push(...faults.map(({ path, message }) => ({ line: lineOf(path[0]), message })))
+  const keyProblems = parsed.success ? [] : describeIssues(parsed.error, input)
+  problems.push(...keyProblems.map(({ path, message }) => ({ line: getLine(path[0]), message })))
   // The keys that are right still count, so that one run shows every problem.
-  const sound = Object.entries(input).filter(([key]) => !faults.some(({ path }) => path[0] === key))
+  const sound = Object.entries(input).filter(
+    ([key]) => !keyProblems.some(({ path }) => path[0] === key),
+  )
   const metadata = parsed.data ?? metadataSchema.parse(Object.fromEntries(sound))
 
   const fields = { ...metadata, ...(pattern && { gritql: pattern.gritql }) }
   const remarks = (await checkRule(fields)).map(({ kind, key, line = 0, message }) => ({
     kind,
-    line: key === 'gritql' && pattern ? pattern.line + line : lineOf(key),
+    line: key === 'gritql' && pattern ? pattern.line + line : getLine(key),
     message,
   }))
   for (const { kind, ...problem } of remarks) if (kind === 'error') problems.push(problem)
@@ -59,7 +61,7 @@ export async function parseWithWarnings(markdown: string, file?: string): Promis
     const message = 'Neither the file nor the title gives a rule name; set "name" in front matter.'
     problems.push({ line: title.line, message })
   }
-  if (problems.length > 0 || name === undefined || !title) throw refusal(problems)
+  if (problems.length > 0 || name === undefined || !title) throw refuse(problems)
 
   const rule: Rule = {
     name,
@@ -73,7 +75,11 @@ export async function parseWithWarnings(markdown: string, file?: string): Promis
   return { rule, warnings: remarks.map((remark) => ({ file: file ?? '<rule>', ...remark })) }
 }
 
-function joinEntries(front: Entry[], sections: Sections, problems: Problem[]): Entry[] {
+function joinEntries(
+  front: MetadataEntry[],
+  sections: Sections,
+  problems: Problem[],
+): MetadataEntry[] {
   const joined = new Map(front.map((entry) => [entry.key, entry]))
   for (const entry of sections.entries) {
     const { key, value, line } = entry

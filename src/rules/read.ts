@@ -1,10 +1,13 @@
+import { isUtf8 } from 'node:buffer'
 import { readFile, realpath, stat } from 'node:fs/promises'
 import { decode } from '../sources/decode.js'
+import { detectEncoding } from '../sources/encoding.js'
 import { digest } from '../text/digest.js'
 import { describeProblem, GptlintError, messageOf, type Problem } from '../text/problem.js'
 import { builtInRules } from './built-in.js'
 import { checkRule, listMissingGrammars, type Remark, usable } from './check.js'
 import { relativePath } from '../sources/paths.js'
+import { guessCodePage, looksWestern } from './code-pages.js'
 import { MAX_BYTES, TOO_LONG } from './limits.js'
 import type { ParsedRule } from './parse.js'
 import type { Rule } from './rule.js'
@@ -43,26 +46,38 @@ export async function readRuleFiles(files: string[], root: string, memo: Memo): 
 }
 
 async function readRuleFile(absolute: string, file: string, memo: Memo): Promise<LoadedRule> {
-  const text = await readText(absolute, file)
+  const { text, notes } = await readText(absolute, file)
   const parse = async (): Promise<ParsedRule> =>
     (await import('./parse.js')).parseWithWarnings(text, file)
   const { rule, warnings } = await remember(memo, ['rule', file, text], parse, (it) => it.rule)
-  return { rule: usable(rule, warnings), warnings: warnings.map(describeProblem) }
+  return { rule: usable(rule, warnings), warnings: [...notes, ...warnings].map(describeProblem) }
 }
 
-async function readText(absolute: string, file: string): Promise<string> {
-  let message = 'This is not a text file; write the rule in markdown.'
-  try {
-    const stats = await stat(absolute)
-    if (stats.size > MAX_BYTES) message = TOO_LONG
-    else if (stats.isFile()) {
-      const text = decode(await readFile(absolute))
-      if (text !== undefined) return text
-    }
-  } catch (error) {
-    message = `Cannot read the rule (${messageOf(error)}); check the file and its permissions.`
+async function readText(
+  absolute: string,
+  file: string,
+): Promise<{ text: string; notes: Problem[] }> {
+  const refuse = (message: string): GptlintError => new GptlintError([{ file, line: 1, message }])
+  const refuseUnreadable = (error: unknown): never => {
+    throw refuse(`Cannot read the rule (${messageOf(error)}); check the file and its permissions.`)
   }
-  throw new GptlintError([{ file, line: 1, message }])
+  const stats = await stat(absolute).catch(refuseUnreadable)
+  if (stats.size > MAX_BYTES) throw refuse(TOO_LONG)
+  const bytes = stats.isFile() ? await readFile(absolute).catch(refuseUnreadable) : undefined
+  const text = bytes && decode(bytes)
+  if (!bytes || text === undefined)
+    throw refuse('This is not a text file; write the rule in markdown.')
+  const isUnicode = isUtf8(bytes) || detectEncoding(bytes).name.startsWith('utf-16')
+  if (isUnicode || looksWestern(bytes)) return { text, notes: [] }
+
+  // Prose in another script would reach the model as nonsense, and the rule would find nothing.
+  const guess = guessCodePage(bytes)
+  if (guess) {
+    const message = `The rule is not in UTF-8, and was read as ${guess.name}; save it as UTF-8 to be sure.`
+    return { text: guess.text, notes: [{ file, message }] }
+  }
+  if (detectEncoding(bytes).name === 'utf-8') return { text, notes: [] }
+  throw refuse('The rule is in a code page that gptlint cannot tell; save it as UTF-8.')
 }
 
 /** Holds rules that came as objects to the checks that a rule file gets. */

@@ -3,6 +3,7 @@ import { languageOf } from '../languages/names.js'
 import { isMinified } from './minified.js'
 import type { ReadResult, SkipReason } from './source.js'
 
+// People do not write larger source files, and one of this size already takes about 100 requests.
 export const MAX_BYTES = 2 * 1024 * 1024
 
 const LOCK_FILE =

@@ -7,6 +7,10 @@ export interface Encoding {
 
 // Bytes 0x80 to 0x9f, where Windows-1252 departs from Latin-1. Node's decoder varies by version.
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
+// In Windows-1252, a word that ends in `ß“` or `É»` happens to be valid UTF-8. It then reads as one
+// letter of another script at the end of a Latin word.
+const ACCIDENTAL_SEQUENCE = /(?<=[A-Za-z])[\u0180-\u07ff\u3400-\ud7ff](?![\u0180-\ud7ff])/g
+// git looks at about as many bytes to tell a binary file.
 const SAMPLE_BYTES = 8192
 
 export function detectEncoding(bytes: Buffer): Encoding {
@@ -20,10 +24,11 @@ export function detectEncoding(bytes: Buffer): Encoding {
   }
 }
 
-/** A stray byte must not garble the rest. Latin-1 text next to never forms a UTF-8 sequence. */
+/** A stray byte must not garble the rest, so the sequences that do decode are weighed against it. */
 function isMostlyUtf8(bytes: Buffer): boolean {
   if (isUtf8(bytes)) return true
-  const beyondAscii = bytes.toString().replace(/[^\x80-\uffff]+/g, '')
+  const text = bytes.toString().replace(ACCIDENTAL_SEQUENCE, '\ufffd')
+  const beyondAscii = text.replace(/[^\x80-\uffff]+/g, '')
   return beyondAscii.replaceAll('\ufffd', '').length * 2 >= beyondAscii.length && !bytes.includes(0)
 }
 

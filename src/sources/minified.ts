@@ -1,3 +1,4 @@
+// Formatters wrap far below the first length, and ordinary code stays below the second.
 const LONG_LINE = 1000
 const SHORT_LINE = 200
 // Below this much, linting a file by mistake costs little, so one ordinary line tips the scale.

@@ -20,7 +20,7 @@ export interface TextInput {
 
 /** Selects from the disk by globs alone, for callers that have no rules. */
 export function selectSources(
-  options: ScopeOptions & { files: readonly string[]; env?: unknown },
+  options: ScopeOptions & { files: readonly string[] },
 ): Promise<Selection> {
   return findOnDisk(options).select(globMatcher(options.files))
 }

@@ -31,8 +31,6 @@ export type ReadResult =
   | { kind: 'skipped'; reason: SkipReason }
   | { kind: 'unreadable'; message: string }
 
-export type Reading = ReadResult
-
 /** The files of a project: those on disk, in git's index, in a commit, or in memory. */
 export interface Tree {
   /** Every file that is not ignored, sorted, whether or not it is linted. */

@@ -1,6 +1,9 @@
 import * as z from 'zod'
 import { nearest } from '../text/nearest.js'
 
+// Each schema checks a handful of values, which is quicker than zod can compile code for it.
+export const PARSE_OPTIONS = { jitless: true }
+
 // The message of each schema here is the remedy, to follow the word "use".
 export const flag = z.boolean('true or false')
 export const text = z.string('a string')
@@ -8,7 +11,7 @@ export const word = text.regex(/\S/, 'a string that is not empty')
 export const words = z.array(word, 'a list of strings, in square brackets')
 export const level = z.enum(['error', 'warn', 'off'], '"error", "warn" or "off"')
 
-export function wholeNumber(least: number): z.ZodInt {
+export function integerSchema(least: number): z.ZodInt {
   const remedy = `a whole number, ${least} or more`
   return z.int(remedy).min(least, remedy)
 }
@@ -18,7 +21,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 /** An object of these keys alone. A key whose value is `undefined` counts as absent. */
-export function strict<Shape extends z.ZodRawShape>(
+export function strictSchema<Shape extends z.ZodRawShape>(
   shape: Shape,
 ): z.ZodType<z.output<z.ZodObject<Shape, z.core.$strict>>> {
   const known = Object.keys(shape)
@@ -26,15 +29,15 @@ export function strict<Shape extends z.ZodRawShape>(
     issue.code === 'unrecognized_keys'
       ? issue.keys.map((key) => nearest(key, known)).join(' ')
       : 'an object'
-  return z.preprocess((value) => defined(value, known), z.strictObject(shape, { error }))
+  return z.preprocess((value) => dropUndefined(value, known), z.strictObject(shape, { error }))
 }
 
 /** An object of any keys. A key whose value is `undefined` counts as absent. */
-export function mapOf<Value>(value: z.ZodType<Value>): z.ZodType<Record<string, Value>> {
-  return z.preprocess((input) => defined(input), z.record(z.string(), value, 'an object'))
+export function recordSchema<Value>(value: z.ZodType<Value>): z.ZodType<Record<string, Value>> {
+  return z.preprocess((input) => dropUndefined(input), z.record(z.string(), value, 'an object'))
 }
 
-function defined(value: unknown, inherited: readonly string[] = []): unknown {
+function dropUndefined(value: unknown, inherited: readonly string[] = []): unknown {
   if (!isRecord(value)) return value
   const keys = [...Object.keys(value), ...inherited]
   return Object.fromEntries(
@@ -42,43 +45,53 @@ function defined(value: unknown, inherited: readonly string[] = []): unknown {
   )
 }
 
-export interface Fault {
+/** Something wrong with the value at a path of keys. */
+export interface KeyProblem {
   path: PropertyKey[]
   message: string
 }
 
-/** Words what a schema refused. Values under the `secret` keys are named by their type alone. */
-export function faultsOf(error: z.ZodError, input: unknown, secret: string[] = []): Fault[] {
+/** Words what a schema refused. A value whose path is secret is named by its type alone. */
+export function describeIssues(
+  error: z.ZodError,
+  input: unknown,
+  isSecretPath: (path: readonly PropertyKey[]) => boolean = () => false,
+): KeyProblem[] {
   return error.issues.flatMap((issue) => {
     if (issue.code === 'unrecognized_keys') {
       const hints = issue.message.split(' ')
       return issue.keys.map((key, index) => {
         const path = [...issue.path, key]
-        const message = `${label(path)} is not a known key; the nearest is "${hints[index]}".`
+        const message = `${describePath(path)} is not a known key; the nearest is "${hints[index]}".`
         return { path, message }
       })
     }
     const { path } = issue
-    const value = path.reduce<unknown>(valueAt, input)
-    const hidden = secret.some((key) => path.includes(key)) || path.at(-1) === 'llmOptions'
-    return [{ path, message: `${label(path)} is ${shown(value, hidden)}; use ${issue.message}.` }]
+    const value = path.reduce<unknown>(getProperty, input)
+    const isSecret = isSecretPath(path)
+    return [
+      {
+        path,
+        message: `${describePath(path)} is ${describeValue(value, isSecret)}; use ${issue.message}.`,
+      },
+    ]
   })
 }
 
-function valueAt(parent: unknown, key: PropertyKey): unknown {
+function getProperty(parent: unknown, key: PropertyKey): unknown {
   return typeof parent === 'object' && parent !== null ? Reflect.get(parent, key) : undefined
 }
 
-function label(path: readonly PropertyKey[]): string {
+function describePath(path: readonly PropertyKey[]): string {
   const steps = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`))
   return path.length === 0 ? 'The value' : quote(steps.join('').replace(/^\./, ''))
 }
 
-function shown(value: unknown, hidden: boolean): string {
+function describeValue(value: unknown, isSecret: boolean): string {
   if (value === undefined) return 'missing'
   if (value === null) return 'empty'
   if (typeof value === 'object') return Array.isArray(value) ? 'a list' : 'an object'
-  if (hidden) return `a ${typeof value}`
+  if (isSecret) return `a ${typeof value}`
   if (typeof value === 'string') return quote(value)
   if (typeof value === 'number' || typeof value === 'boolean') return String(value)
   return `a ${typeof value}`

@@ -68,7 +68,7 @@ async function computeFact(
   const rows = matches.map(({ span, edits }) =>
     encodeMatch({ span, edits, heads: needsHeads ? findHeads(tree, span) : [] }),
   )
-  const rewrites = !needsHeads && rows.length > 0 && (await hasRewrite(gritql))
+  const rewrites = !needsHeads && rows.length > 0 && hasRewrite(gritql)
   return [rewrites ? `${error} rewrite` : error, ...rows].join('\n')
 }
 

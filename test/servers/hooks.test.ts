@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import { describe, expect, test } from 'vitest'
+import { project } from '../support/project.js'
 import { config, PAY } from '../support/rules.js'
 import { createRepository, createSample, NOISY_CONFIG, refuseKey } from './sample.js'
 
@@ -118,6 +119,16 @@ describe('before a stop', () => {
     )
     expect(reason).toContain('src/pay.ts:3:10 error [no-charge]')
     expect(reason).not.toContain('old.ts')
+  })
+
+  test("of a window's folders, only those that use gptlint are linted", async () => {
+    const app = (await createRepository()).write({ 'a.ts': 'alert(1)\n' })
+    const stop = { hook_event_name: 'stop', workspace_roots: [project().root, app.root] }
+    const { answer, stderr } = await callHook(app, 'cursor', stop)
+    expect([answer, stderr]).toEqual([
+      { followup_message: expect.stringContaining('a.ts:1:1') },
+      '',
+    ])
   })
 
   test('an agent is sent back while it gets on, and let go when it does not', async () => {

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs'
 import path from 'node:path'
+import { findRoot } from '../../config/root.js'
 import type { LintReport } from '../../engine/result.js'
 import type { Rule } from '../../rules/rule.js'
 import { isReserved } from '../../sources/ignores.js'
@@ -8,7 +9,7 @@ import { repositoryRoot } from '../../sources/repository.js'
 import { printable } from '../../text/printable.js'
 import { plural } from '../../text/words.js'
 import { clipBytes, countBytes, describeFindings, describeUncheckedWork } from '../agent-text.js'
-import { isWithin } from '../project-paths.js'
+import { isSetUp, isWithin } from '../project-paths.js'
 import { canFindWithoutModel } from '../rules.js'
 import { describeFailure, type OpenLinter } from '../server.js'
 import { type HookAnswer, TIMEOUT_SECONDS } from './agents.js'
@@ -32,12 +33,15 @@ export interface AgentHost {
 /** Never rejects: a failure becomes the notice that work is unchecked. */
 export async function answerHook(event: HookEvent, host: AgentHost): Promise<HookAnswer> {
   if (event.kind === 'other') return {}
-  const folders = event.folders.length > 0 ? event.folders : [host.cwd]
+  const folders = selectFolders(
+    event.folders.map((given) => path.resolve(host.cwd, given)),
+    host.cwd,
+  )
   const limit = Math.floor(MAX_ANSWER_BYTES / folders.length) - 2
   const signal = AbortSignal.timeout((TIMEOUT_SECONDS[event.kind] - MARGIN_SECONDS) * 1000)
-  const answerFolder = async (given: string): Promise<HookAnswer> => {
-    const folder = path.resolve(host.cwd, given)
-    const run = { host, folder, start: chooseStartFolder(folder, host), limit, signal }
+  const answerFolder = async (folder: string): Promise<HookAnswer> => {
+    const start = event.folders.length > 1 ? folder : chooseStartFolder(folder, host)
+    const run = { host, folder, start, limit, signal }
     try {
       return await (event.kind === 'edit' ? answerEdit(event.paths, run) : answerStop(event, run))
     } catch (error) {
@@ -127,12 +131,21 @@ function describeUncheckedRun({ unchecked }: LintReport): string | undefined {
   return unchecked.length > 0 ? describeUncheckedHook(describeUncheckedWork(unchecked)) : undefined
 }
 
+/** Of a window's folders, each project counts once, and one that never chose gptlint not at all. */
+function selectFolders(folders: readonly string[], cwd: string): string[] {
+  if (folders.length < 2) return [folders[0] ?? cwd]
+  const byRoot = new Map(folders.map((folder) => [findRoot(folder), folder]))
+  const chosen = [...byRoot].filter(([root]) => isSetUp(root)).map(([, folder]) => folder)
+  return chosen.length > 0 ? chosen : folders.slice(0, 1)
+}
+
 /** An agent may have moved into a subfolder, and a hook's command may have moved into the project. */
 function chooseStartFolder(folder: string, { cwd, startFolder }: AgentHost): string {
-  if (isWithin(folder, cwd) && !isWithin(cwd, folder)) return cwd
-  const isSameTree =
-    startFolder &&
-    isWithin(startFolder, folder) &&
-    repositoryRoot(startFolder) === repositoryRoot(folder)
-  return isSameTree ? startFolder : folder
+  const repository = repositoryRoot(folder)
+  const isInRepository = (other: string): boolean => repositoryRoot(other) === repository
+  const isNear = repository ? isInRepository(cwd) : isWithin(folder, cwd)
+  if (isNear && !isWithin(cwd, folder)) return cwd
+  return startFolder && isWithin(startFolder, folder) && isInRepository(startFolder)
+    ? startFolder
+    : folder
 }

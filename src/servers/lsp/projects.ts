@@ -1,11 +1,10 @@
-import { existsSync } from 'node:fs'
 import path from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { configFilesIn, findRoot } from '../../config/root.js'
+import { findRoot } from '../../config/root.js'
 import type { ProjectLinter } from '../../linter/linter.js'
 import { isReserved } from '../../sources/ignores.js'
 import { relativePath } from '../../sources/paths.js'
-import { isWithin } from '../project-paths.js'
+import { isSetUp, isWithin } from '../project-paths.js'
 import type { OpenLinter } from '../server.js'
 
 /** A document's file, and the linter of the project that holds it. */
@@ -48,8 +47,7 @@ export class Projects {
     if (folder === undefined || isReserved(relativePath(findRoot(folder), file))) return undefined
 
     const nearest = findRoot(path.dirname(file))
-    const isSetUp = configFilesIn(nearest).length > 0 || existsSync(path.join(nearest, '.gptlint'))
-    const root = isSetUp ? nearest : findRoot(folder)
+    const root = isSetUp(nearest) ? nearest : findRoot(folder)
     const linter = this.#linters.get(root) ?? this.openLinter(root)
     this.#linters.set(root, linter)
     return { file, linter }

@@ -1,22 +1,63 @@
-// Times reading, parsing and matching with an empty cache. `--built-in` takes our own patterns.
+// Measures the CPU time of compiling, parsing and matching. `--built-in` takes our own patterns.
 import fs from 'node:fs'
 import path from 'node:path'
-import { lintFiles, strictConfig } from 'gptlint'
-import { createProject, install, MACHINE, sourceFiles, whole } from './measure.js'
+import { strictConfig } from 'gptlint'
+import { createJiti } from 'jiti'
+import { createProject, install, MACHINE, median, printTable, sourceFiles } from './measure.js'
+
+const jiti = createJiti(import.meta.url)
+const { loadPattern } = await jiti.import('../src/gritql/compile.ts')
+const { findMatches } = await jiti.import('../src/gritql/find-matches.ts')
+const { extractCode } = await jiti.import('../src/languages/code.ts')
+const { parseCode } = await jiti.import('../src/syntax/parse.ts')
+
+// The first pass also pays for V8's compilers, as a small project does. The others show a large one.
+const PASSES = 6
 
 const setup = await install()
 const cwd = createProject({ ...setup, rules: [] }, 'patterns')
 const rules = process.argv.includes('--built-in') ? strictConfig[0].ruleDefinitions : setup.rules
-const ruleDefinitions = rules
-  .filter(({ gritql }) => gritql)
-  .sort((a, b) => b.gritql.length - a.gritql.length)
-  .slice(0, 12)
-  .map(({ name, title, gritql }) => ({ name, title, gritql, processFile() {} }))
+const patterns = rules.flatMap(({ gritql }) => gritql ?? [])
+const files = sourceFiles(cwd).map((file) => {
+  return {
+    file,
+    code: extractCode({ path: file, text: fs.readFileSync(path.join(cwd, file), 'utf8') }),
+  }
+})
 
-const { unchecked, stats } = await lintFiles('src', { cwd, env: {}, config: { ruleDefinitions } })
-if (unchecked.length > 0) throw new Error(unchecked[0].message)
-const lines = sourceFiles(cwd)
-  .map((file) => fs.readFileSync(path.join(cwd, file), 'utf8').split('\n').length - 1)
-  .reduce((sum, count) => sum + count)
-console.log(`${whole(lines)} lines, ${ruleDefinitions.length} patterns, ${MACHINE}`)
-console.log(`${(stats.milliseconds / 1000).toFixed(2)} s; the target is under 2 s`)
+/** The work's result, and the milliseconds that all threads spent meanwhile. */
+async function measureCpu(work) {
+  const before = process.cpuUsage()
+  const result = await work()
+  const { user, system } = process.cpuUsage(before)
+  return [result, (user + system) / 1000]
+}
+
+async function measurePass() {
+  const pass = { parsing: 0, matching: 0 }
+  for (const { file, code } of files) {
+    const [tree, parsing] = await measureCpu(() => parseCode(code))
+    const [, matching] = await measureCpu(async () => {
+      for (const gritql of patterns) await findMatches(gritql, code, async () => tree, file)
+    })
+    pass.parsing += parsing / files.length
+    pass.matching += matching / files.length
+  }
+  return pass
+}
+
+const [, compiling] = await measureCpu(async () => {
+  for (const gritql of patterns) await loadPattern(gritql, files[0].code.language)
+})
+const first = await measurePass()
+const later = []
+while (later.length < PASSES - 1) later.push(await measurePass())
+
+console.log(`${files.length} files, ${patterns.length} patterns, ${MACHINE}`)
+console.log(`Compiling took ${Math.round(compiling)} ms of CPU.\n`)
+printTable([
+  ['CPU ms a file', 'First pass', 'Later passes'],
+  ...['parsing', 'matching'].map((step) => {
+    return [step, first[step].toFixed(2), median(later.map((pass) => pass[step])).toFixed(2)]
+  }),
+])

@@ -6,7 +6,7 @@ export type PatternFault =
 /** Stands in a message for the names of all the pattern's languages. */
 export const THE_LANGUAGE = '\0language'
 
-/** Carries a fault from deep in the parser or compiler to `compilePattern`. */
+/** Carries a fault from deep in the parser or compiler to `findPatternFault`. */
 export class PatternError extends Error {
   constructor(readonly fault: PatternFault) {
     super(fault.kind === 'invalid' ? fault.message : fault.construct)

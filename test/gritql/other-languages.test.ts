@@ -195,6 +195,11 @@ const rewrites = {
     ],
     [SWAP, 'not_empty(a or b) == c\nnot not_empty(a)', '((a or b).size > 0) == c\nnot a.size > 0'],
     [TWICE, 'twice(n=1)\ntwice(*a)\ntwice(a, b)', 'twice(n=1)\ntwice(*a)\ntwice(a, b)'],
+    [
+      '~same($x)~ => $x',
+      'a = same(b\n+ c)\nd = same(e\n.f())\ng = same(h(\n1))\ni(same(j\n+ k))',
+      'a = (b\n+ c)\nd = (e\n.f())\ng = h(\n1)\ni(j\n+ k)',
+    ],
     ['~pair($a, $b)~ => ~$a, $b~', 'f(pair(1, 2))\nx = pair(1, 2)', 'f((1, 2))\nx = 1, 2'],
     [
       '~old($args)~ => ~new($args, safe=True)~',
@@ -260,6 +265,7 @@ const rewrites = {
     ['~log($_)~ => .', method('log(1);\nif (a) log(2);'), method('if (a) {}')],
   ],
   'a.kt': [
+    ['~same($x)~ => $x', 'val a = same(b\n  && c)\n', 'val a = (b\n  && c)\n'],
     [TWICE, 'val a = twice(b ?: 1).c\n', 'val a = ((b ?: 1) * 2).c\n'],
     ['~log($_)~ => .', 'fun f() {\n  log(1)\n  if (a) log(2)\n}\n', 'fun f() {\n  if (a) {}\n}\n'],
   ],

@@ -1,8 +1,8 @@
 import type { SyntaxNode } from '../../syntax/node.js'
 import { isComment, isList, listParts, readContent, unwrapHolders } from './parts.js'
-import { ABSENT, wrapNodes, wrapNode, type Value } from './value.js'
+import { ABSENT, wrapNodes, wrapNode, type MatchValue } from './value.js'
 
-export type FieldReader = (node: SyntaxNode) => Value
+export type FieldReader = (node: SyntaxNode) => MatchValue
 
 const listNamedParts = (node: SyntaxNode): SyntaxNode[] =>
   listParts(node).filter(({ named }) => named)

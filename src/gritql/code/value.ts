@@ -4,7 +4,7 @@ import { findParameterName, isList, isSameCode, listParts } from './parts.js'
 import { getSyntax } from './syntax.js'
 
 /** What a pattern is matched against, and what a variable holds. */
-export type Value =
+export type MatchValue =
   | { kind: 'node'; node: SyntaxNode }
   /** Neighbouring nodes in the source. If there are none, they would stand `at`, or at the end. */
   | { kind: 'nodes'; nodes: readonly SyntaxNode[]; owner: SyntaxNode; at: number | undefined }
@@ -12,32 +12,36 @@ export type Value =
   | { kind: 'slice'; text: string; start: number }
   | { kind: 'text'; text: string }
   | { kind: 'number'; value: number }
-  | { kind: 'list'; items: readonly Value[] }
+  | { kind: 'list'; items: readonly MatchValue[] }
   /** New code, from a snippet whose variables are filled in. */
   | { kind: 'code'; pieces: readonly CodePiece[]; root: SyntaxNode | undefined }
   /** A field that the node lacks, or a variable that is not bound. */
   | { kind: 'absent' }
 
 /** `slot` is the variable's node in the parsed snippet, which tells what may stand there. */
-export type CodePiece = string | { value: Value; slot: SyntaxNode | undefined }
+export type CodePiece = string | { value: MatchValue; slot: SyntaxNode | undefined }
 
-export const ABSENT: Value = { kind: 'absent' }
+export const ABSENT: MatchValue = { kind: 'absent' }
 
-export function wrapNode(node: SyntaxNode | undefined): Value {
+export function wrapNode(node: SyntaxNode | undefined): MatchValue {
   return node ? { kind: 'node', node } : ABSENT
 }
 
-export function wrapNodes(nodes: readonly SyntaxNode[], owner: SyntaxNode, at?: number): Value {
+export function wrapNodes(
+  nodes: readonly SyntaxNode[],
+  owner: SyntaxNode,
+  at?: number,
+): MatchValue {
   return { kind: 'nodes', nodes, owner, at }
 }
 
 /** The node itself, or the only node of a list. */
-export function getNode(value: Value): SyntaxNode | undefined {
+export function getNode(value: MatchValue): SyntaxNode | undefined {
   if (value.kind === 'node') return value.node
   return value.kind === 'nodes' && value.nodes.length === 1 ? value.nodes[0] : undefined
 }
 
-export function listItems(value: Value): readonly Value[] | undefined {
+export function listItems(value: MatchValue): readonly MatchValue[] | undefined {
   if (value.kind === 'list') return value.items
   if (value.kind === 'nodes') return value.nodes.map(wrapNode)
   if (value.kind === 'absent') return []
@@ -53,7 +57,7 @@ export function listItems(value: Value): readonly Value[] | undefined {
 }
 
 /** Where the value stands in the source, if it does. */
-export function getSpan(value: Value): Span | undefined {
+export function getSpan(value: MatchValue): Span | undefined {
   if (value.kind === 'node') return value.node.span
   if (value.kind === 'slice') return { start: value.start, end: value.start + value.text.length }
   if (value.kind !== 'nodes') return undefined
@@ -61,7 +65,7 @@ export function getSpan(value: Value): Span | undefined {
   return { start: nodes[0]?.span.start ?? at, end: nodes.at(-1)?.span.end ?? at }
 }
 
-export function getText(value: Value): string {
+export function getText(value: MatchValue): string {
   switch (value.kind) {
     case 'node':
       return value.node.text
@@ -86,12 +90,12 @@ export function getText(value: Value): string {
 }
 
 /** NaN for what is not a number. */
-export function getNumber(value: Value): number {
+export function getNumber(value: MatchValue): number {
   const text = getText(value)
   return /^-?\.?\d/.test(text) ? Number(text.replaceAll('_', '')) : NaN
 }
 
-function getConstant(value: Value): SyntaxNode | undefined {
+function getConstant(value: MatchValue): SyntaxNode | undefined {
   if (value.kind !== 'code') return undefined
   return value.pieces.every((piece) => typeof piece === 'string') ? value.root : undefined
 }
@@ -101,7 +105,7 @@ function unwrapParameter(node: SyntaxNode, other: SyntaxNode): SyntaxNode {
   return (getSyntax(other.language).names.has(other.kind) && findParameterName(node)) || node
 }
 
-export function isSameValue(a: Value, b: Value): boolean {
+export function isSameValue(a: MatchValue, b: MatchValue): boolean {
   const left = getNode(a) ?? getConstant(a)
   const right = getNode(b) ?? getConstant(b)
   if (left && right) return isSameCode(unwrapParameter(left, right), unwrapParameter(right, left))

@@ -5,12 +5,18 @@ import { getNodeTypes, type NodeType } from '../code/node-types.js'
 import { isGritNode } from '../code/operators.js'
 import { listParts } from '../code/parts.js'
 import { getSyntax } from '../code/syntax.js'
-import { getNode, type Value } from '../code/value.js'
+import { getNode, type MatchValue } from '../code/value.js'
 import { createInvalidError, PatternError, quoteExcerpt } from '../fault.js'
 import { joinRequirements } from '../matching/requirement.js'
 import { addScope, type CallArgument, type Matcher, type MatchState } from '../matching/state.js'
-import { ANONYMOUS, type GritCall, type GritDefinition, type Term } from '../parser/ast.js'
-import { recordGap, Variables, type Compilation, type CompileContext, type Gap } from './context.js'
+import { ANONYMOUS, type GritCall, type GritDefinition, type GritTerm } from '../parser/ast.js'
+import {
+  recordGap,
+  Variables,
+  type Compilation,
+  type CompileContext,
+  type LanguageGap,
+} from './context.js'
 import { createUnknownNameError } from './library.js'
 import { compileConstant, FUNCTIONS } from './values.js'
 
@@ -52,7 +58,7 @@ export function compileCall(
 }
 
 /** The arguments of a node that cannot match still bind their variables, and may hold slips. */
-function skipCall(call: GritCall, gap: Gap, context: CompileContext): Matcher {
+function skipCall(call: GritCall, gap: LanguageGap, context: CompileContext): Matcher {
   const matcher = recordGap(call, gap, context)
   for (const { term } of call.args) {
     context.compilation.compileTerm(term, { ...context, searching: false })
@@ -99,7 +105,7 @@ function callDefinition(
 }
 
 function compileNode(call: GritCall, type: NodeType, context: CompileContext): Matcher {
-  let terms: Map<string, Term>
+  let terms: Map<string, GritTerm>
   try {
     terms = nameArguments(call, [...type.fields.keys()], 'field')
   } catch (error) {
@@ -157,7 +163,7 @@ function compileToken(name: string, token: string): Matcher {
 }
 
 /** The other nodes that a value may be taken for, as they add nothing to it. */
-function listAliases(subject: Value): SyntaxNode[] {
+function listAliases(subject: MatchValue): SyntaxNode[] {
   const isWholeList = subject.kind === 'nodes' && subject.nodes === listParts(subject.owner)
   const aliases = isWholeList ? [subject.owner] : []
   const node = getNode(subject)
@@ -188,8 +194,8 @@ function nameArguments(
   { name: owner, args }: GritCall,
   known: readonly string[],
   what: 'field' | 'parameter',
-): Map<string, Term> {
-  const named = new Map<string, Term>()
+): Map<string, GritTerm> {
+  const named = new Map<string, GritTerm>()
   for (const [index, { name: given, term }] of args.entries()) {
     const short = term.kind === 'variable' ? term.name : undefined
     const byPosition = what === 'parameter' && !known.includes(short ?? '')

@@ -1,13 +1,13 @@
-import { ABSENT, getNumber, isSameValue, type Value } from '../code/value.js'
+import { ABSENT, getNumber, isSameValue, type MatchValue } from '../code/value.js'
 import { combine } from '../matching/logic.js'
 import { joinRequirements, type Requirement } from '../matching/requirement.js'
 import { assign, type ConditionCheck } from '../matching/state.js'
-import type { Comparison, Condition } from '../parser/ast.js'
+import type { ComparisonOperator, Condition } from '../parser/ast.js'
 import { compileCall } from './calls.js'
 import type { CompileContext } from './context.js'
 import { compileValue } from './values.js'
 
-const COMPARE: Record<Comparison, (a: Value, b: Value) => boolean> = {
+const COMPARE: Record<ComparisonOperator, (a: MatchValue, b: MatchValue) => boolean> = {
   '==': isSameValue,
   '!=': (a, b) => !isSameValue(a, b),
   '<': (a, b) => getNumber(a) < getNumber(b),

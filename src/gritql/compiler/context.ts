@@ -8,7 +8,7 @@ import {
 } from '../fault.js'
 import { IMPOSSIBLE } from '../matching/requirement.js'
 import type { Matcher } from '../matching/state.js'
-import { ANONYMOUS, type GritDefinition, type Term } from '../parser/ast.js'
+import { ANONYMOUS, type GritDefinition, type GritTerm } from '../parser/ast.js'
 import type { SnippetParser } from '../snippet/parse-snippet.js'
 import type { VariableStyle } from '../snippet/template.js'
 
@@ -21,15 +21,15 @@ export interface Compilation {
   readonly definitions: ReadonlyMap<string, GritDefinition>
   readonly compiled: Map<string, Matcher>
   readonly uses: Set<'rewrite' | 'assignment' | 'match variable'>
-  readonly gaps: Map<string, Gap>
+  readonly gaps: Map<string, LanguageGap>
   /** How many of the terms so far depend on, or add to, the state of a match. */
   statefulTerms: number
   /** Terms, conditions and calls hold each other, so the last two reach the first through this. */
-  readonly compileTerm: (term: Term, context: CompileContext) => Matcher
+  readonly compileTerm: (term: GritTerm, context: CompileContext) => Matcher
 }
 
 /** A part of the pattern that this language lacks. It is an error only if every language does. */
-export interface Gap {
+export interface LanguageGap {
   error: PatternError
   /** How far the term is from something that the language has. The nearest error is the one shown. */
   distance: number
@@ -53,7 +53,11 @@ const NO_MATCH: Matcher = {
   inFile: IMPOSSIBLE,
 }
 
-export function recordGap(term: Term, gap: Gap, { compilation }: CompileContext): Matcher {
+export function recordGap(
+  term: GritTerm,
+  gap: LanguageGap,
+  { compilation }: CompileContext,
+): Matcher {
   // Each language parses the pattern anew, so a term is known by its content.
   compilation.gaps.set(JSON.stringify(term), gap)
   return NO_MATCH

@@ -1,4 +1,4 @@
-import { ABSENT, listItems, getNumber, getText, type Value } from '../code/value.js'
+import { ABSENT, listItems, getNumber, getText, type MatchValue } from '../code/value.js'
 import {
   createInvalidError,
   createUnsupportedError,
@@ -6,7 +6,7 @@ import {
   quoteExcerpt,
   THE_LANGUAGE,
 } from '../fault.js'
-import { ANONYMOUS, type Term, type TermWithKind } from '../parser/ast.js'
+import { ANONYMOUS, type GritTerm, type TermWithKind } from '../parser/ast.js'
 import { combine, chooseSearchKind } from '../matching/logic.js'
 import {
   createNeighbourMatch,
@@ -33,23 +33,23 @@ import { recordGap, Variables, type CompileContext } from './context.js'
 import { compileIncludes, compileRegexTerm } from './texts.js'
 import { compileValue, splitSnippet } from './values.js'
 
-export function compileTerm(term: Term, context: CompileContext): Matcher {
+export function compileTerm(term: GritTerm, context: CompileContext): Matcher {
   return context.compilation.depth.descend(term.line, () => build(term, context))
 }
 
-function createTextTest(holds: (subject: Value) => boolean): Matcher {
+function createTextTest(holds: (subject: MatchValue) => boolean): Matcher {
   return { match: (subject, state) => (holds(subject) ? state : undefined) }
 }
 
-function build(term: Term, context: CompileContext): Matcher {
+function build(term: GritTerm, context: CompileContext): Matcher {
   const { compilation, variables } = context
   const { line } = term
-  const compile = (inner: Term): Matcher => compileTerm(inner, context)
-  const compileDirect = (inner: Term): Matcher =>
+  const compile = (inner: GritTerm): Matcher => compileTerm(inner, context)
+  const compileDirect = (inner: GritTerm): Matcher =>
     compileTerm(inner, { ...context, searching: false })
-  const compileSearch = (inner: Term): Matcher =>
+  const compileSearch = (inner: GritTerm): Matcher =>
     compileTerm(inner, { ...context, searching: true })
-  const compileOutside = (inner: Term, searching: boolean): Matcher => {
+  const compileOutside = (inner: GritTerm, searching: boolean): Matcher => {
     return compileTerm(inner, { ...context, searching, detours: context.detours + 1 })
   }
   switch (term.kind) {
@@ -165,7 +165,7 @@ function compileSnippetTerm(term: TermWithKind<'snippet'>, context: CompileConte
 }
 
 /** What the text must hold for all of the parts to match, or for any. */
-function joinNeeds(
+function joinTextRequirements(
   kind: 'all' | 'any',
   parts: readonly Omit<Matcher, 'match'>[],
 ): Omit<Matcher, 'match'> {
@@ -186,7 +186,7 @@ function joinMatchers(kind: 'and' | 'or' | 'any', parts: Matcher[]): Matcher {
   const either = known.length === parts.length ? [...new Set(known.flat())] : undefined
   return {
     kinds: kind === 'and' ? known[0] : either,
-    ...joinNeeds(kind === 'and' ? 'all' : 'any', parts),
+    ...joinTextRequirements(kind === 'and' ? 'all' : 'any', parts),
     match: (subject, state, scope) => {
       return combine(kind, parts, state, ({ match }, now) => match(subject, now, scope))
     },
@@ -196,12 +196,12 @@ function joinMatchers(kind: 'and' | 'or' | 'any', parts: Matcher[]): Matcher {
 /** An undefined part is a `...`. */
 function matchList(parts: (Matcher | undefined)[]): Matcher {
   return {
-    ...joinNeeds(
+    ...joinTextRequirements(
       'all',
       parts.map((part) => part ?? {}),
     ),
     match: (subject, start, scope) => {
-      const slots = parts.map((part): SequenceSlot<Value> => {
+      const slots = parts.map((part): SequenceSlot<MatchValue> => {
         if (!part) return { least: 0, most: Infinity, take: (_items, _from, _to, state) => state }
         return {
           least: 1,
@@ -259,7 +259,7 @@ function compileWhere(where: TermWithKind<'where'>, context: CompileContext): Ma
   if (context.searching && term.kind === 'variable' && term.name !== ANONYMOUS) {
     if (first?.kind === 'match' && first.subject.kind === 'variable') {
       if (first.subject.name === term.name) {
-        const narrowed: Term = { kind: 'and', line, terms: [term, first.term] }
+        const narrowed: GritTerm = { kind: 'and', line, terms: [term, first.term] }
         const rest = { kind: 'and', line, conditions } as const
         return compileTerm({ ...where, term: narrowed, condition: rest }, context)
       }
@@ -271,7 +271,7 @@ function compileWhere(where: TermWithKind<'where'>, context: CompileContext): Ma
   const { check, ...needs } = compileCondition(condition, context, parts)
   return {
     kinds: inner.kinds,
-    ...joinNeeds('all', [inner, needs]),
+    ...joinTextRequirements('all', [inner, needs]),
     match: (subject, state, scope) => {
       const matched = inner.match(subject, state, scope)
       return matched && check(matched, scope)

@@ -1,7 +1,7 @@
 import { plural } from '../../text/words.js'
-import { ABSENT, getSpan, getText, type Value } from '../code/value.js'
+import { ABSENT, getSpan, getText, type MatchValue } from '../code/value.js'
 import { createInvalidError, quoteExcerpt, createUnsupportedError } from '../fault.js'
-import type { Term, TermWithKind } from '../parser/ast.js'
+import type { GritTerm, TermWithKind } from '../parser/ast.js'
 import { TextPattern } from '../parser/text-pattern.js'
 import { takeRisk } from '../matching/deadline.js'
 import { combine } from '../matching/logic.js'
@@ -41,7 +41,7 @@ export function compileRegexTerm(
   return { match, inText: regex.required, inFile: regex.required }
 }
 
-function readCapture(found: RegExpExecArray, group: number, subject: Value): Value {
+function readCapture(found: RegExpExecArray, group: number, subject: MatchValue): MatchValue {
   const text = found[group]
   if (text === undefined) return ABSENT
   const span = getSpan(subject)
@@ -50,7 +50,7 @@ function readCapture(found: RegExpExecArray, group: number, subject: Value): Val
 }
 
 /** `includes` looks for its operand anywhere in the text. */
-export function compileIncludes(term: Term, context: CompileContext): Matcher {
+export function compileIncludes(term: GritTerm, context: CompileContext): Matcher {
   switch (term.kind) {
     case 'regex':
       return compileRegexTerm(term, false, context)

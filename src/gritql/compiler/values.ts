@@ -1,6 +1,6 @@
-import { listItems, getText, type CodePiece, type Value } from '../code/value.js'
+import { listItems, getText, type CodePiece, type MatchValue } from '../code/value.js'
 import { createInvalidError, createUnsupportedError } from '../fault.js'
-import type { GritCall, Term, TermWithKind } from '../parser/ast.js'
+import type { GritCall, GritTerm, TermWithKind } from '../parser/ast.js'
 import { read, type Evaluate } from '../matching/state.js'
 import { findSlot } from '../snippet/parse-snippet.js'
 import { dedentSnippet, splitTemplate, type TemplatePiece } from '../snippet/template.js'
@@ -9,8 +9,8 @@ import { createUnknownNameError } from './library.js'
 
 export const FUNCTIONS = ['length', 'text']
 
-export function compileValue(term: Term, context: CompileContext): Evaluate {
-  const createConstant = (value: Value): Evaluate => {
+export function compileValue(term: GritTerm, context: CompileContext): Evaluate {
+  const createConstant = (value: MatchValue): Evaluate => {
     return () => value
   }
   switch (term.kind) {
@@ -49,12 +49,12 @@ export function compileValue(term: Term, context: CompileContext): Evaluate {
 }
 
 /** The value of an argument that can be read as one, as well as matched as a pattern. */
-export function compileConstant(term: Term, context: CompileContext): Evaluate | undefined {
+export function compileConstant(term: GritTerm, context: CompileContext): Evaluate | undefined {
   if (!isValue(term)) return undefined
   return compileValue(term, { ...context, variables: new Variables([]) })
 }
 
-function isValue(term: Term): boolean {
+function isValue(term: GritTerm): boolean {
   if (term.kind === 'list') return term.items.every(isValue)
   return ['string', 'number', 'snippet', 'variable'].includes(term.kind)
 }

@@ -1,5 +1,5 @@
 import type { SyntaxNode } from '../../syntax/node.js'
-import { listItems, getNode, wrapNode, getSpan, type Value } from '../code/value.js'
+import { listItems, getNode, wrapNode, getSpan, type MatchValue } from '../code/value.js'
 import { isMet, NO_REQUIREMENT } from './requirement.js'
 import { combine, chooseSearchKind } from './logic.js'
 import {
@@ -116,7 +116,7 @@ export function createNeighbourMatch(neighbour: Matcher, direction: 1 | -1): Mat
 }
 
 /** The smallest node that holds the value. */
-function findEnclosingNode(value: Value, root: SyntaxNode): SyntaxNode {
+function findEnclosingNode(value: MatchValue, root: SyntaxNode): SyntaxNode {
   const known = getNode(value) ?? (value.kind === 'nodes' ? value.owner : undefined)
   if (known) return known
   const span = getSpan(value) ?? root.span

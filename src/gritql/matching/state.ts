@@ -1,6 +1,6 @@
 import type { SyntaxNode } from '../../syntax/node.js'
 import type { SyntaxTree } from '../../syntax/tree.js'
-import { wrapNode, isSameValue, type Value } from '../code/value.js'
+import { wrapNode, isSameValue, type MatchValue } from '../code/value.js'
 import { ANONYMOUS } from '../parser/ast.js'
 import type { Requirement } from './requirement.js'
 
@@ -14,9 +14,9 @@ export function flattenChain<T>(chain: LinkedList<T>): T[] {
 
 /** What a match has gathered so far. It is never changed, so a failed attempt leaves no trace. */
 export interface MatchState {
-  bindings: LinkedList<{ scope: VariableScope; name: string; value: Value }>
+  bindings: LinkedList<{ scope: VariableScope; name: string; value: MatchValue }>
   /** The replacement is undefined where it could not be worked out. */
-  rewrites: LinkedList<{ target: Value; replacement: Value | undefined }>
+  rewrites: LinkedList<{ target: MatchValue; replacement: MatchValue | undefined }>
   /** Types and modifiers that a snippet passed over, and that a rewrite would lose. */
   overlooked: LinkedList<SyntaxNode>
 }
@@ -46,13 +46,13 @@ export type CallArgument =
   | { kind: 'pattern'; match: MatchFunction; evaluate: Evaluate | undefined }
 
 export type MatchFunction = (
-  subject: Value,
+  subject: MatchValue,
   state: MatchState,
   scope: VariableScope,
 ) => MatchState | undefined
 export type ConditionCheck = (state: MatchState, scope: VariableScope) => MatchState | undefined
 /** Undefined when it needs a variable that is not bound. */
-export type Evaluate = (state: MatchState, scope: VariableScope) => Value | undefined
+export type Evaluate = (state: MatchState, scope: VariableScope) => MatchValue | undefined
 
 export interface Matcher {
   match: MatchFunction
@@ -75,7 +75,7 @@ export function getBinding(
   name: string,
   state: MatchState,
   scope: VariableScope,
-): Value | undefined {
+): MatchValue | undefined {
   const argument = scope.parameters.get(name)
   if (argument?.kind === 'variable' && scope.caller) {
     return getBinding(argument.name, state, scope.caller)
@@ -89,7 +89,11 @@ export function getBinding(
 }
 
 /** As `getBinding`, but a parameter that was given a constant reads as that constant. */
-export function read(name: string, state: MatchState, scope: VariableScope): Value | undefined {
+export function read(
+  name: string,
+  state: MatchState,
+  scope: VariableScope,
+): MatchValue | undefined {
   const argument = scope.parameters.get(name)
   if (!argument || !scope.caller) return getBinding(name, state, scope)
   if (argument.kind === 'variable') return read(argument.name, state, scope.caller)
@@ -98,7 +102,7 @@ export function read(name: string, state: MatchState, scope: VariableScope): Val
 
 export function assign(
   name: string,
-  value: Value,
+  value: MatchValue,
   state: MatchState,
   scope: VariableScope,
 ): MatchState {
@@ -113,7 +117,7 @@ export function assign(
 /** Binds a variable, or checks that it agrees with what it holds. */
 export function bind(
   name: string,
-  value: Value,
+  value: MatchValue,
   state: MatchState,
   scope: VariableScope,
 ): MatchState | undefined {

@@ -1,20 +1,20 @@
 /** GritQL writes patterns and values alike, so one type holds both. */
-export type Term = { line: number } & (
+export type GritTerm = { line: number } & (
   | { kind: 'snippet'; source: string; raw: boolean }
   | { kind: 'string'; text: string }
   | { kind: 'number'; value: number }
   | { kind: 'regex'; source: string; captures: string[] }
   | { kind: 'variable'; name: string }
   | { kind: 'nothing' | 'undefined' | 'rest' }
-  | { kind: 'list'; items: Term[] }
+  | { kind: 'list'; items: GritTerm[] }
   | GritCall
-  | { kind: 'and' | 'or' | 'any'; terms: Term[] }
-  | { kind: TermPrefix; term: Term }
-  | { kind: 'contains' | 'within'; term: Term; until: Term | undefined }
-  | { kind: 'bubble'; shared: string[]; term: Term }
-  | { kind: 'where'; term: Term; condition: Condition }
-  | { kind: 'if'; condition: Condition; then: Term; otherwise: Term | undefined }
-  | { kind: 'rewrite'; term: Term; replacement: Term }
+  | { kind: 'and' | 'or' | 'any'; terms: GritTerm[] }
+  | { kind: TermPrefix; term: GritTerm }
+  | { kind: 'contains' | 'within'; term: GritTerm; until: GritTerm | undefined }
+  | { kind: 'bubble'; shared: string[]; term: GritTerm }
+  | { kind: 'where'; term: GritTerm; condition: Condition }
+  | { kind: 'if'; condition: Condition; then: GritTerm; otherwise: GritTerm | undefined }
+  | { kind: 'rewrite'; term: GritTerm; replacement: GritTerm }
   | { kind: 'unsupported'; construct: string }
 )
 
@@ -22,12 +22,12 @@ export const MODIFIERS = ['not', 'maybe', 'some', 'every', 'after', 'before', 'i
 type TermPrefix = (typeof MODIFIERS)[number]
 
 export const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='] as const
-export type Comparison = (typeof COMPARISONS)[number]
+export type ComparisonOperator = (typeof COMPARISONS)[number]
 
 export type Condition = { line: number } & (
-  | { kind: 'match'; subject: Term; term: Term }
-  | { kind: 'compare'; operator: Comparison; left: Term; right: Term }
-  | { kind: 'assign'; name: string; value: Term }
+  | { kind: 'match'; subject: GritTerm; term: GritTerm }
+  | { kind: 'compare'; operator: ComparisonOperator; left: GritTerm; right: GritTerm }
+  | { kind: 'assign'; name: string; value: GritTerm }
   | { kind: 'constant'; holds: boolean }
   | { kind: 'and' | 'or' | 'any'; conditions: Condition[] }
   | { kind: 'not' | 'maybe'; condition: Condition }
@@ -40,7 +40,7 @@ export interface GritCall {
   kind: 'call'
   line: number
   name: string
-  args: { name: string | undefined; term: Term }[]
+  args: { name: string | undefined; term: GritTerm }[]
 }
 
 export interface GritDefinition {
@@ -49,15 +49,15 @@ export interface GritDefinition {
   name: string
   parameters: string[]
   /** A predicate is held as `$_ where { … }`. */
-  body: Term
+  body: GritTerm
 }
 
 export interface GritProgram {
   definitions: GritDefinition[]
-  main: Term
+  main: GritTerm
 }
 
-export type TermWithKind<Kind extends Term['kind']> = Term & { kind: Kind }
+export type TermWithKind<Kind extends GritTerm['kind']> = GritTerm & { kind: Kind }
 
 /** The name of `$_`, which matches anything and keeps nothing. */
 export const ANONYMOUS = '_'

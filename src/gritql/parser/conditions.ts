@@ -1,11 +1,11 @@
 import { createInvalidError, createUnsupportedError } from '../fault.js'
-import { ANONYMOUS, COMPARISONS, type Condition, type Term } from './ast.js'
+import { ANONYMOUS, COMPARISONS, type Condition, type GritTerm } from './ast.js'
 import type { TokenStream } from './tokens.js'
 
 /** Terms hold conditions and conditions hold terms, so the readers of terms are passed in. */
 export interface TermReaders {
-  readTerm: (tokens: TokenStream) => Term
-  readOperand: (tokens: TokenStream) => Term
+  readTerm: (tokens: TokenStream) => GritTerm
+  readOperand: (tokens: TokenStream) => GritTerm
 }
 
 export function parseCondition(tokens: TokenStream, terms: TermReaders): Condition {
@@ -62,8 +62,8 @@ function readRelation(tokens: TokenStream, { readTerm, readOperand }: TermReader
     return { kind: 'assign', line, name: left.name, value: readOperand(tokens) }
   }
   if (left.kind === 'variable' && tokens.accept('=>')) {
-    const term: Term = { kind: 'variable', line, name: ANONYMOUS }
-    const rewrite: Term = { kind: 'rewrite', line, term, replacement: readOperand(tokens) }
+    const term: GritTerm = { kind: 'variable', line, name: ANONYMOUS }
+    const rewrite: GritTerm = { kind: 'rewrite', line, term, replacement: readOperand(tokens) }
     return { kind: 'match', line, subject: left, term: rewrite }
   }
   if (tokens.sees('+=')) throw createUnsupportedError(line, '+=')

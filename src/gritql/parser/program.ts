@@ -1,7 +1,7 @@
 import { findLanguage, LANGUAGES } from '../../languages/languages.js'
 import { nearest } from '../../text/nearest.js'
 import { createInvalidError, quoteExcerpt, createUnsupportedError } from '../fault.js'
-import { ANONYMOUS, type GritDefinition, type GritProgram, type Term } from './ast.js'
+import { ANONYMOUS, type GritDefinition, type GritProgram, type GritTerm } from './ast.js'
 import { readBlock, readCondition, readTerm, readVariables } from './terms.js'
 import { TokenStream } from './tokens.js'
 
@@ -76,8 +76,8 @@ function readDefinitions(tokens: TokenStream): GritDefinition[] {
     const parameters = readVariables(tokens)
     readHeaders(tokens)
     if (!tokens.sees('{')) throw tokens.createUnexpectedError('"{"')
-    const anything: Term = { kind: 'variable', line, name: ANONYMOUS }
-    const body: Term =
+    const anything: GritTerm = { kind: 'variable', line, name: ANONYMOUS }
+    const body: GritTerm =
       kind === 'pattern'
         ? readBlock(tokens)
         : { kind: 'where', line, term: anything, condition: readCondition(tokens) }

@@ -1,5 +1,5 @@
 import { createInvalidError, createUnsupportedError } from '../fault.js'
-import { ANONYMOUS, MODIFIERS, type GritCall, type Condition, type Term } from './ast.js'
+import { ANONYMOUS, MODIFIERS, type GritCall, type Condition, type GritTerm } from './ast.js'
 import { parseCondition, readTest } from './conditions.js'
 import type { GritToken, TokenStream } from './tokens.js'
 
@@ -16,13 +16,13 @@ export function readCondition(tokens: TokenStream): Condition {
 }
 
 /** A prefix such as `contains` takes all that follows it, `as`, `=>` and `where` included. */
-export function readTerm(tokens: TokenStream): Term {
+export function readTerm(tokens: TokenStream): GritTerm {
   return tokens.depth.descend(tokens.peek().line, () => {
     let term = readOperand(tokens)
     for (;;) {
       const { line } = tokens.peek()
       if (tokens.accept('as')) {
-        const variable: Term = { kind: 'variable', line, name: readVariable(tokens) }
+        const variable: GritTerm = { kind: 'variable', line, name: readVariable(tokens) }
         term = { kind: 'and', line, terms: [term, variable] }
       } else if (tokens.accept('=>')) {
         term = { kind: 'rewrite', line, term, replacement: readOperand(tokens) }
@@ -36,7 +36,7 @@ export function readTerm(tokens: TokenStream): Term {
 }
 
 /** A term without `as`, `=>` or `where`. */
-function readOperand(tokens: TokenStream): Term {
+function readOperand(tokens: TokenStream): GritTerm {
   let term = readPrimary(tokens)
   for (;;) {
     const { line, text } = tokens.peek()
@@ -67,7 +67,7 @@ export function readVariables(tokens: TokenStream): string[] {
   return tokens.list('(', ')', () => readVariable(tokens))
 }
 
-function readPrimary(tokens: TokenStream): Term {
+function readPrimary(tokens: TokenStream): GritTerm {
   const { line } = tokens.peek()
   if (tokens.sees('[')) {
     return { kind: 'list', line, items: tokens.list('[', ']', () => readItem(tokens)) }
@@ -92,7 +92,7 @@ function readPrimary(tokens: TokenStream): Term {
   }
 }
 
-function readAfterSymbol(tokens: TokenStream, token: GritToken): Term {
+function readAfterSymbol(tokens: TokenStream, token: GritToken): GritTerm {
   const { line, text } = token
   if (text === '.') return { kind: 'nothing', line }
   if (text === '!') return { kind: 'not', line, term: readTerm(tokens) }
@@ -105,7 +105,7 @@ function readAfterSymbol(tokens: TokenStream, token: GritToken): Term {
   return term
 }
 
-function readQuoted(tokens: TokenStream, { text, line }: GritToken): Term {
+function readQuoted(tokens: TokenStream, { text, line }: GritToken): GritTerm {
   const opening = text.slice(0, text.search(/["`]/) + 1)
   const source = text.slice(opening.length, -1)
   if (opening === '"') {
@@ -122,7 +122,7 @@ function readQuoted(tokens: TokenStream, { text, line }: GritToken): Term {
   return { kind: 'snippet', line, source: code, raw: opening.startsWith('raw') }
 }
 
-function readNamed(tokens: TokenStream, token: GritToken): Term {
+function readNamed(tokens: TokenStream, token: GritToken): GritTerm {
   const { line, text } = token
   // `not()` is the node of the ! operator, as `true()` is that of the literal.
   if (tokens.sees('(') && tokens.sees(')', 1) && text !== 'bubble') return readCall(tokens, token)
@@ -189,11 +189,11 @@ function readCall(tokens: TokenStream, { line, text }: GritToken): GritCall {
 }
 
 /** What a prefix applies to: a term, or terms in braces that must all match. */
-function readBody(tokens: TokenStream): Term {
+function readBody(tokens: TokenStream): GritTerm {
   return tokens.sees('{') ? readBlock(tokens) : readTerm(tokens)
 }
 
-export function readBlock(tokens: TokenStream): Term {
+export function readBlock(tokens: TokenStream): GritTerm {
   const { line } = tokens.peek()
   const terms = tokens.list('{', '}', () => readStep(tokens))
   const [first] = terms
@@ -202,14 +202,14 @@ export function readBlock(tokens: TokenStream): Term {
 }
 
 /** Among patterns in braces, an assignment is a pattern that always matches. */
-function readStep(tokens: TokenStream): Term {
+function readStep(tokens: TokenStream): GritTerm {
   const { kind, line } = tokens.peek()
   if (kind !== 'variable' || !tokens.sees('=', 1)) return readTerm(tokens)
-  const term: Term = { kind: 'variable', line, name: ANONYMOUS }
+  const term: GritTerm = { kind: 'variable', line, name: ANONYMOUS }
   return { kind: 'where', line, term, condition: readCondition(tokens) }
 }
 
-function readItem(tokens: TokenStream): Term {
+function readItem(tokens: TokenStream): GritTerm {
   const { line } = tokens.peek()
   if (!tokens.accept('...') && !tokens.accept('$...')) return readTerm(tokens)
   if (tokens.sees(',') || tokens.sees(']')) return { kind: 'rest', line }

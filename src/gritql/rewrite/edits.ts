@@ -3,7 +3,7 @@ import type { SyntaxTree } from '../../syntax/tree.js'
 import type { Span } from '../../text/lines.js'
 import { isComment } from '../code/parts.js'
 import { getSyntax, type PatternSyntax } from '../code/syntax.js'
-import { getNode, getSpan, getText, type Value } from '../code/value.js'
+import { getNode, getSpan, getText, type MatchValue } from '../code/value.js'
 import { flattenChain, type MatchState } from '../matching/state.js'
 import { compareOuterFirst, encloses, sliceStartingWithin } from '../matching/traverse.js'
 import { INDENT } from '../snippet/template.js'
@@ -29,8 +29,8 @@ import {
 
 interface Rewrite {
   span: Span
-  target: Value
-  replacement: Value
+  target: MatchValue
+  replacement: MatchValue
 }
 
 /** One unsafe rewrite spoils the others of its match: half a fix is worse than none. */
@@ -126,7 +126,7 @@ class Rewriter {
   }
 
   /** A comment, type or modifier that the new code has no place for must not vanish. */
-  #refuseLoss(span: Span, target: Value, carried: readonly Span[]): void {
+  #refuseLoss(span: Span, target: MatchValue, carried: readonly Span[]): void {
     if (target.kind === 'node' ? isComment(target.node) : target.kind !== 'nodes') return
     const parts = [this.overlooked, this.tree.comments].flatMap((all) =>
       sliceStartingWithin(all, span),
@@ -152,7 +152,7 @@ class Rewriter {
   }
 
   /** The code of a value, for a line with this indentation. */
-  #render(value: Value, inner: readonly Rewrite[], indentation: string): NewCode {
+  #render(value: MatchValue, inner: readonly Rewrite[], indentation: string): NewCode {
     if (value.kind === 'code') return this.#fill(value, inner, indentation)
     if (value.kind === 'list') {
       const items = value.items.map((item) => this.#render(item, inner, indentation).text)
@@ -183,7 +183,7 @@ class Rewriter {
   }
 
   #fill(
-    { pieces, root }: Value & { kind: 'code' },
+    { pieces, root }: MatchValue & { kind: 'code' },
     inner: readonly Rewrite[],
     base: string,
   ): NewCode {

@@ -2,6 +2,7 @@ import type { Precedence } from '../../languages/patterns/pattern-facts.js'
 import type { SyntaxNode } from '../../syntax/node.js'
 import { isList } from '../code/parts.js'
 import { createWordSet, getSyntax, splitWords } from '../code/syntax.js'
+import { countOpenBrackets } from '../snippet/template.js'
 
 /** The level of a name, a literal, a call or anything in brackets, which nothing can pull apart. */
 const TIGHTEST = Infinity
@@ -67,6 +68,9 @@ export function needsParentheses(code: SyntaxNode, slot: SyntaxNode): boolean {
   const ladder = getLadder(slot)
   const isFirst = owner.span.start === slot.span.start
   const level = ladder.getLevel(code)
+  if (!isList(owner) || getSyntax(owner.language).blocks.has(owner.kind)) {
+    if (owner.kind !== 'parenthesized_expression' && wouldEndEarly(code, ladder)) return true
+  }
   if (ladder.postfix.has(owner.kind) && isFirst) {
     // The dot of `1.a` would be read as a decimal point.
     return (
@@ -86,6 +90,19 @@ export function needsParentheses(code: SyntaxNode, slot: SyntaxNode): boolean {
   }
   if (UNRESTRICTED.test(owner.kind) || getSyntax(slot.language).blocks.has(owner.kind)) return false
   return ladder.neverItems.has(ladder.getEntry(code)) || hasBareArguments(code)
+}
+
+/** An expression that was broken over lines inside brackets may fall apart once it leaves them. */
+function wouldEndEarly(code: SyntaxNode, ladder: Ladder): boolean {
+  const { endsAtLineBreak, isIndented } = getSyntax(code.language).facts
+  if (!endsAtLineBreak || !code.text.includes('\n') || /^(?:if|jump)_|_statement$/.test(code.kind))
+    return false
+  // Ruby and Kotlin go on with a line that starts with a dot. Python joins strings only in brackets.
+  const isChain = ladder.postfix.has(code.kind) || code.kind === 'concatenated_string'
+  if (!ladder.levels.has(ladder.getEntry(code)) && !(isIndented && isChain)) return false
+  let depth = 0
+  const lines = code.text.replace(/("""|''')[^]*?\1/g, '').split('\n')
+  return lines.slice(0, -1).some((line) => (depth += countOpenBrackets(line)) === 0)
 }
 
 function isTooLoose(

@@ -1,7 +1,7 @@
 import type { SyntaxNode } from '../../syntax/node.js'
 import { findParameterName, isList, isString, isStringContent } from '../code/parts.js'
 import { getSyntax } from '../code/syntax.js'
-import { getNode, wrapNode, type Value } from '../code/value.js'
+import { getNode, wrapNode, type MatchValue } from '../code/value.js'
 import { needsParentheses } from './precedence.js'
 
 /** New code, and the node that tells how tightly it binds. */
@@ -13,7 +13,7 @@ export interface NewCode {
 }
 
 /** Outside a list of parameters, a parameter is only its name. */
-export function fitToSlot(value: Value, slot: SyntaxNode): Value {
+export function fitToSlot(value: MatchValue, slot: SyntaxNode): MatchValue {
   const node = getNode(value)
   if (!node || slot.parent?.kind === 'required_parameter' || isBareParameter(slot)) return value
   const name = findParameterName(node)
@@ -29,7 +29,7 @@ export function needsWrapping({ text, root }: NewCode, slot: SyntaxNode): boolea
   return root !== undefined && !isStringContent(slot) && needsParentheses(root, slot)
 }
 
-export function isLoose(value: Value): boolean {
+export function isLoose(value: MatchValue): boolean {
   if (value.kind !== 'nodes') return false
   if (!/^(?:value_)?arguments$|^(?:argument|expression)_list$/.test(value.owner.kind)) return false
   const only = getNode(value)

@@ -2,7 +2,7 @@ import type { SyntaxNode } from '../../syntax/node.js'
 import type { Span } from '../../text/lines.js'
 import { isComment, isList, listParts } from '../code/parts.js'
 import { createWordSet, getSyntax } from '../code/syntax.js'
-import type { Value } from '../code/value.js'
+import type { MatchValue } from '../code/value.js'
 import { walkAncestors, walkNeighbours } from '../matching/traverse.js'
 
 export interface RewriteEdit {
@@ -63,7 +63,7 @@ export function createDeletion(
 }
 
 /** Removes several items of a list, or several statements. */
-export function deleteItems(target: Value, span: Span, source: string): RewriteEdit {
+export function deleteItems(target: MatchValue, span: Span, source: string): RewriteEdit {
   if (target.kind === 'nodes' && target.nodes.length === listParts(target.owner).length) {
     const { blocks, facts } = getSyntax(target.owner.language)
     const { isIndented, emptyStatement = '' } = facts

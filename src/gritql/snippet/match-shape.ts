@@ -1,16 +1,16 @@
 import type { SyntaxNode } from '../../syntax/node.js'
 import { getLeafText, listParts } from '../code/parts.js'
 import { getSyntax } from '../code/syntax.js'
-import { wrapNode, wrapNodes, type Value } from '../code/value.js'
+import { wrapNode, wrapNodes, type MatchValue } from '../code/value.js'
 import { matchSequence, type SequenceSlot } from '../matching/sequence.js'
 import { bind, type MatchState, type VariableScope } from '../matching/state.js'
-import { readLeafContent, type Shape } from './shape.js'
+import { readLeafContent, type SnippetShape } from './shape.js'
 import { REST, type TemplatePiece } from './template.js'
 
-type Branch = Shape & { kind: 'branch' }
+type Branch = SnippetShape & { kind: 'branch' }
 
 export function matchShape(
-  shape: Shape,
+  shape: SnippetShape,
   node: SyntaxNode,
   state: MatchState,
   scope: VariableScope,
@@ -63,7 +63,7 @@ function findSkippedParts(
     const wanted = shape.parts.filter((own) => own.family === family)
     const given = parts.filter(({ kind }) => syntax.getFamily(kind) === family)
     // Of several modifiers or decorators, those count that the snippet has.
-    const isWanted = (own: Shape): boolean => Boolean(matchShape(own, part, state, scope))
+    const isWanted = (own: SnippetShape): boolean => Boolean(matchShape(own, part, state, scope))
     if (wanted.length >= given.length || wanted.some(isWanted)) continue
     skipped.push(part)
     const type = parts[index + 1]
@@ -92,7 +92,7 @@ function indexOptionalParts(node: SyntaxNode): number[] {
 }
 
 export function matchParts(
-  shapes: readonly Shape[],
+  shapes: readonly SnippetShape[],
   parts: readonly SyntaxNode[],
   owner: SyntaxNode,
   state: MatchState,
@@ -111,13 +111,13 @@ export function matchParts(
   return matchSequence(slots, parts, state, scope)
 }
 
-function takesOnePart(shape: Shape, owner: SyntaxNode): boolean {
+function takesOnePart(shape: SnippetShape, owner: SyntaxNode): boolean {
   if (shape.kind === 'hole') return shape.takes === 'one'
   return !getSyntax(owner.language).isOmissible(owner.kind, shape.family)
 }
 
 function matchPart(
-  shape: Shape,
+  shape: SnippetShape,
   part: SyntaxNode,
   index: number,
   owner: SyntaxNode,
@@ -132,7 +132,7 @@ function matchPart(
 }
 
 function createSlot(
-  shape: Shape,
+  shape: SnippetShape,
   owner: SyntaxNode,
   scope: VariableScope,
 ): SequenceSlot<SyntaxNode> {
@@ -164,7 +164,7 @@ function isPropertyKey({ language }: SyntaxNode, owner: SyntaxNode): boolean {
 /** Each variable takes the text up to the next piece of code. The last piece ends the text. */
 export function matchText(
   pieces: readonly TemplatePiece[],
-  subject: Value & { kind: 'slice' | 'text' },
+  subject: MatchValue & { kind: 'slice' | 'text' },
   start: MatchState,
   scope: VariableScope,
 ): MatchState | undefined {
@@ -184,7 +184,7 @@ export function matchText(
     const end = isLast ? text.length - stop.length : text.indexOf(stop, at)
     if (end < at) return undefined
     const taken = text.slice(at, end)
-    const value: Value =
+    const value: MatchValue =
       subject.kind === 'slice'
         ? { kind: 'slice', text: taken, start: subject.start + at }
         : { kind: 'text', text: taken }

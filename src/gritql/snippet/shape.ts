@@ -15,12 +15,12 @@ import { trimSpan, type ParsedSnippet } from './parse-snippet.js'
 import { REST, type TemplatePiece } from './template.js'
 
 /** A parsed snippet as plain data, which holds no native tree. */
-export type Shape = { family: string } & (
+export type SnippetShape = { family: string } & (
   | { kind: 'hole'; name: string; takes: HoleExtent }
   | { kind: 'leaf'; text: string }
   /** A string, name or comment with variables in it. */
   | { kind: 'text'; prefix: string; pieces: TemplatePiece[] }
-  | { kind: 'branch'; parts: Shape[]; hasOptionalField?: boolean }
+  | { kind: 'branch'; parts: SnippetShape[]; hasOptionalField?: boolean }
 )
 
 /** Among bare tokens, `tokens` is a run without a comma, and `item` one that ends at a comma. */
@@ -39,9 +39,9 @@ export function createShape(
   { root, holes }: ParsedSnippet,
   depth: DepthGuard,
   line: number,
-): Shape {
+): SnippetShape {
   const syntax = getSyntax(root.language)
-  const convert = (node: SyntaxNode): Shape => {
+  const convert = (node: SyntaxNode): SnippetShape => {
     const family = syntax.getFamily(node.kind)
     const inside = holes.filter((hole) => encloses(node.span, hole))
     const whole = inside.find((hole) => fillsNode(hole, node))
@@ -63,9 +63,9 @@ export function createShape(
       ...(field && node.field(field) && { hasOptionalField: true }),
     }
   }
-  const convertParts = (node: SyntaxNode, inside: Holes): Shape[] => {
+  const convertParts = (node: SyntaxNode, inside: Holes): SnippetShape[] => {
     if (syntax.tokenLists.has(node.kind)) return widenAmongTokens(listParts(node).map(convert))
-    return listParts(node).flatMap((part, index): Shape[] => {
+    return listParts(node).flatMap((part, index): SnippetShape[] => {
       // A placeholder may be several parts, as the `e: E` of Kotlin's `catch` is.
       const wider = inside.find((hole) => encloses(hole, part.span) && !encloses(part.span, hole))
       if (!wider) return [widenPart(convert(part), index, node)]
@@ -109,10 +109,10 @@ function splitContent({ text, start }: Content, holes: Holes): TemplatePiece[] {
 }
 
 /** Lets a part match more, according to where it stands. */
-function widenPart(shape: Shape, index: number, owner: SyntaxNode): Shape {
+function widenPart(shape: SnippetShape, index: number, owner: SyntaxNode): SnippetShape {
   const part = listParts(owner)[index]
   if (owner.kind === 'arrow_function' && owner.field('parameter') === part) {
-    const parameter: Shape =
+    const parameter: SnippetShape =
       shape.kind === 'hole'
         ? { ...shape, takes: 'list' }
         : { kind: 'branch', family: 'required_parameter', parts: [shape] }
@@ -134,13 +134,13 @@ function isWholeList(index: number, owner: SyntaxNode): boolean {
 }
 
 /** The arguments of a macro are not parsed, so only their commas tell where each one ends. */
-function widenAmongTokens(shapes: readonly Shape[]): Shape[] {
+function widenAmongTokens(shapes: readonly SnippetShape[]): SnippetShape[] {
   const isComma = (at: number): boolean => shapes[at]?.family === ','
   const isRest = (at: number): boolean => {
     const shape = shapes[at]
     return shape?.kind === 'hole' && shape.name === REST
   }
-  return shapes.flatMap((shape, at): Shape[] => {
+  return shapes.flatMap((shape, at): SnippetShape[] => {
     // `$...` may take nothing, and then has no comma beside it.
     const isBeforeLastRest = isRest(at + 1) && at + 2 === shapes.length
     if (isComma(at)) return isRest(at - 1) || isBeforeLastRest ? [] : [shape]
@@ -152,7 +152,7 @@ function widenAmongTokens(shapes: readonly Shape[]): Shape[] {
 }
 
 /** Words that any matching code must hold. */
-export function listWords(shape: Shape): string[] {
+export function listWords(shape: SnippetShape): string[] {
   if (shape.kind === 'hole') return []
   if (shape.kind === 'branch') return shape.parts.flatMap(listWords)
   const texts = shape.kind === 'leaf' ? [shape.text] : shape.pieces

@@ -8,7 +8,7 @@ import { joinRequirements } from '../matching/requirement.js'
 import { bind, type Matcher, type MatchFunction } from '../matching/state.js'
 import { matchParts, matchShape, matchText } from './match-shape.js'
 import type { SnippetParser } from './parse-snippet.js'
-import { createShape, listWords, type Shape } from './shape.js'
+import { createShape, listWords, type SnippetShape } from './shape.js'
 import { REST, type TemplatePiece } from './template.js'
 
 const TEXTS = createWordSet('string_fragment string_content regex_pattern regex_flags')
@@ -60,7 +60,7 @@ export function compileSnippet(
 
 function createSnippetMatch(
   { pieces, searching }: Snippet,
-  shapes: readonly Shape[],
+  shapes: readonly SnippetShape[],
 ): MatchFunction {
   return (subject, state, scope) => {
     if (subject.kind === 'nodes' && subject.nodes.length > 1) {

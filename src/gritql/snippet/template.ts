@@ -113,7 +113,7 @@ function removeIndentation(lines: readonly string[], depth: number): string {
   return lines.map((line) => line.slice(depth)).join('\n')
 }
 
-function countOpenBrackets(code: string): number {
+export function countOpenBrackets(code: string): number {
   const bare = code.replace(/"[^"\n]*"|'[^'\n]*'|#.*/g, '')
   return bare.split(/[([{]/).length - bare.split(/[)\]}]/).length
 }

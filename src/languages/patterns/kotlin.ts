@@ -61,4 +61,5 @@ export const kotlinPatterns: PatternFacts = {
   },
   deletable: 'modifiers modifiers>* finally_block',
   emptyStatement: '{}',
+  endsAtLineBreak: true,
 }

@@ -54,6 +54,8 @@ export interface PatternFacts {
   readonly emptyStatement?: string
   /** Whether indentation delimits blocks. Such a block is never empty. */
   readonly isIndented?: boolean
+  /** Whether a line break outside brackets can end an expression. */
+  readonly endsAtLineBreak?: boolean
   /** What continues a statement that has no semicolon, when it starts the next line. */
   readonly continuation?: RegExp
 }

@@ -59,4 +59,5 @@ export const pythonPatterns: PatternFacts = {
   deletable: 'decorator else_clause elif_clause finally_clause',
   emptyStatement: 'pass',
   isIndented: true,
+  endsAtLineBreak: true,
 }

@@ -62,4 +62,5 @@ export const rubyPatterns: PatternFacts = {
     unchained: '<=> == === != =~ !~ range',
   },
   deletable: 'call>block call>do_block',
+  endsAtLineBreak: true,
 }

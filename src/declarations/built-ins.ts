@@ -8,7 +8,7 @@ import {
   mapShapes,
   NOTHING,
   type LazyValue,
-  type Value,
+  type TypeValue,
 } from './values.js'
 
 function indexWords<Key extends string>(rows: [Key, string][]): Map<string, Key> {
@@ -32,7 +32,10 @@ const GENERIC_TYPES = indexWords([
   ['result', 'ReturnType'],
 ])
 
-export async function applyBuiltInType(name: string, args: readonly LazyValue[]): Promise<Value> {
+export async function applyBuiltInType(
+  name: string,
+  args: readonly LazyValue[],
+): Promise<TypeValue> {
   const [first = findNothing, second = findNothing] = args
   const kind = GENERIC_TYPES.get(name)
   switch (kind) {
@@ -76,12 +79,13 @@ export function findBuiltInMember(
   kind: ContainerKind,
   item: LazyValue,
   name: string,
-): Promise<Value> {
+): Promise<TypeValue> {
   if (kind === 'record') return item()
   const result = METHODS[kind].get(name.replace('()', ''))
   if (!result) return findNothing()
-  const createCallable = (findResult: LazyValue, findFirst: LazyValue): Promise<Value> => {
-    const findParameter = (index: number): Promise<Value> => (index ? findNothing() : findFirst())
+  const createCallable = (findResult: LazyValue, findFirst: LazyValue): Promise<TypeValue> => {
+    const findParameter = (index: number): Promise<TypeValue> =>
+      index ? findNothing() : findFirst()
     return Promise.resolve(createValue({ kind: 'callable', findResult, findParameter }))
   }
   const findList: LazyValue = () => Promise.resolve(createValue({ kind: 'list', item }))
@@ -90,6 +94,6 @@ export function findBuiltInMember(
 }
 
 /** What a loop over a value yields. A map yields keys or pairs, which are not followed. */
-export function findElement(value: Value): Promise<Value> {
+export function findElement(value: TypeValue): Promise<TypeValue> {
   return mapShapes(value, (shape) => (shape.kind === 'list' ? shape.item() : NOTHING))
 }

@@ -8,7 +8,7 @@ import {
   UNKNOWN,
   type Binding,
   type Meaning,
-  type Term,
+  type FactTerm,
   type TermId,
 } from './facts.js'
 import { findInShape, findMember, type TermReader } from './members.js'
@@ -26,11 +26,11 @@ import {
   mapShapes,
   NOTHING,
   prependTrail,
-  type Context,
+  type TermContext,
   type LazyValue,
   type Resolution,
   type Site,
-  type Value,
+  type TypeValue,
 } from './values.js'
 
 /** A switch over a union of 400 interfaces takes some 4,000 steps. Only a cycle takes far more. */
@@ -43,7 +43,7 @@ export class Evaluator implements TermReader {
 
   constructor(readonly graph: ModuleGraph) {}
 
-  async resolve(context: Context, id: TermId, meaning: Meaning): Promise<Resolution> {
+  async resolve(context: TermContext, id: TermId, meaning: Meaning): Promise<Resolution> {
     const term = this.#readTerm(context, id)
     const { module } = context
     switch (term[0]) {
@@ -73,7 +73,7 @@ export class Evaluator implements TermReader {
     }
   }
 
-  async evaluate(context: Context, id: TermId = UNKNOWN): Promise<Value> {
+  async evaluate(context: TermContext, id: TermId = UNKNOWN): Promise<TypeValue> {
     const term = this.#readTerm(context, id)
     const defer =
       (each: TermId): LazyValue =>
@@ -137,12 +137,12 @@ export class Evaluator implements TermReader {
     }
   }
 
-  async evaluateResolution({ sites, rest }: Resolution): Promise<Value> {
+  async evaluateResolution({ sites, rest }: Resolution): Promise<TypeValue> {
     const own = await collectValues(sites, (site) => this.#evaluateSite(site, sites))
     return prependTrail(sites, joinValues([own, rest]))
   }
 
-  #readTerm({ module }: Context, id: TermId): Term {
+  #readTerm({ module }: TermContext, id: TermId): FactTerm {
     if (++this.#steps > MAX_STEPS) throw new RangeError('The declarations refer to each other.')
     return module.facts.terms[id] ?? ['unknown']
   }
@@ -172,7 +172,7 @@ export class Evaluator implements TermReader {
     return result
   }
 
-  async #evaluateSite(site: Site, all: readonly Site[]): Promise<Value> {
+  async #evaluateSite(site: Site, all: readonly Site[]): Promise<TypeValue> {
     const { kind, type, parameters, generics } = site.binding
     if (kind === 'variable')
       return (await this.follow(site, () => this.evaluate(site, type))) ?? NOTHING
@@ -197,7 +197,7 @@ export class Evaluator implements TermReader {
   }
 
   /** Calling a class makes an instance, and an interface may have a call signature. */
-  #toCallable(value: Value): Promise<Value> {
+  #toCallable(value: TypeValue): Promise<TypeValue> {
     return mapShapes(value, async (shape) => {
       if (shape.kind === 'instance') {
         return this.evaluateResolution(await findInShape(this, shape, CALL_SIGNATURE, 'value'))
@@ -216,11 +216,11 @@ export class Evaluator implements TermReader {
   }
 
   async #instantiate(
-    context: Context,
+    context: TermContext,
     id: TermId,
     args: LazyValue[],
     isNew: boolean,
-  ): Promise<Value> {
+  ): Promise<TypeValue> {
     const resolution = await this.resolve(context, id, isNew ? 'value' : 'type')
     const term = this.#readTerm(context, id)
     if (term[0] === 'free' && resolution.sites.length === 0) {
@@ -238,7 +238,7 @@ export class Evaluator implements TermReader {
     return prependTrail((await collectValues(args, (find) => find())).trail, value)
   }
 
-  async #applyType(site: Site, args: readonly LazyValue[]): Promise<Value> {
+  async #applyType(site: Site, args: readonly LazyValue[]): Promise<TypeValue> {
     const { kind, type, generics, name, members } = site.binding
     if (kind === 'typeParameter') {
       return site.typeArguments?.get(site.binding)?.() ?? this.evaluate(site, type)
@@ -270,7 +270,7 @@ function bindGenerics(
   return createSite({ module: site.module, typeArguments, receiver: site.receiver }, site.binding)
 }
 
-function isSameType({ shapes: [a] }: Value, { shapes: [b] }: Value): boolean {
+function isSameType({ shapes: [a] }: TypeValue, { shapes: [b] }: TypeValue): boolean {
   return a !== undefined && b !== undefined && 'site' in a && 'site' in b
     ? a.site.binding === b.site.binding
     : false

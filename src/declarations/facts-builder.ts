@@ -9,7 +9,7 @@ import {
   type ModuleFacts,
   Role,
   type Range,
-  type Term,
+  type FactTerm,
   type TermId,
   type Use,
 } from './facts.js'
@@ -18,7 +18,7 @@ import {
 const MAX_DECORATOR = 60
 
 /** The terms that mean nothing unless their first operand is known. */
-const DERIVED_KINDS = new Set<Term[0]>([
+const DERIVED_KINDS = new Set<FactTerm[0]>([
   'member',
   'call',
   'new',
@@ -30,7 +30,7 @@ const DERIVED_KINDS = new Set<Term[0]>([
   'position',
 ])
 
-export class Scope {
+export class LexicalScope {
   readonly names = new Map<string, BindingId[]>()
   /** The terms of the names that were used here. */
   readonly used = new Map<string, TermId>()
@@ -38,7 +38,7 @@ export class Scope {
   receiver: TermId | undefined
 
   constructor(
-    readonly parent?: Scope,
+    readonly parent?: LexicalScope,
     readonly isFunction = false,
   ) {}
 
@@ -48,7 +48,7 @@ export class Scope {
   }
 
   /** Where a `var` belongs. */
-  findFunctionScope(): Scope {
+  findFunctionScope(): LexicalScope {
     return this.isFunction || !this.parent ? this : this.parent.findFunctionScope()
   }
 }
@@ -56,15 +56,15 @@ export class Scope {
 /** Collects a file's facts. Names are resolved last, since a use may precede its declaration. */
 export class FactsBuilder {
   readonly #bindings: Binding[] = [{ kind: 'namespace', name: '' }]
-  readonly #terms: Term[] = [['unknown']]
+  readonly #terms: FactTerm[] = [['unknown']]
   readonly #termIds = new Map<string, TermId>()
-  readonly #names: { id: TermId; scope: Scope; name: string; meaning: Meaning }[] = []
+  readonly #names: { id: TermId; scope: LexicalScope; name: string; meaning: Meaning }[] = []
   readonly #uses: Use[] = []
   readonly #holes: Range[] = []
 
   constructor(readonly text: string) {}
 
-  addTerm(term: Term): TermId {
+  addTerm(term: FactTerm): TermId {
     if (term[1] === UNKNOWN && DERIVED_KINDS.has(term[0])) return UNKNOWN
     const key = term.join()
     let id = this.#termIds.get(key)
@@ -78,7 +78,7 @@ export class FactsBuilder {
     return known.length > 1 ? this.addTerm(['either', ...known]) : (known[0] ?? UNKNOWN)
   }
 
-  addName(scope: Scope, name: string, meaning: Meaning): TermId {
+  addName(scope: LexicalScope, name: string, meaning: Meaning): TermId {
     const key = `${meaning} ${name}`
     let id = scope.used.get(key)
     if (id === undefined) {
@@ -98,7 +98,7 @@ export class FactsBuilder {
     return binding
   }
 
-  declare(scope: Scope, binding: Binding): BindingId {
+  declare(scope: LexicalScope, binding: Binding): BindingId {
     const id = this.addBinding(binding)
     addTo(scope.names, binding.name, id)
     return id
@@ -195,7 +195,7 @@ export class FactsBuilder {
     }
   }
 
-  #resolve(from: Scope | undefined, name: string, meaning: Meaning): Term {
+  #resolve(from: LexicalScope | undefined, name: string, meaning: Meaning): FactTerm {
     for (let scope = from; scope; scope = scope.parent) {
       const ids = scope.names.get(name)?.filter((id) => hasMeaning(this.getBinding(id), meaning))
       if (ids?.length) return ['bindings', ...ids]

@@ -16,7 +16,7 @@ export type Range = [start: number, end: number]
 export type ContainerKind = 'list' | 'map' | 'record' | 'promise'
 
 /** An expression or a type, cut down to what decides its members. */
-export type Term =
+export type FactTerm =
   | ['unknown']
   | ['bindings', ...BindingId[]]
   /** A name that the file does not declare. */
@@ -83,7 +83,7 @@ export type Use = [start: number, length: number, term: TermId, role: Role, subj
 
 export interface ModuleFacts {
   bindings: Binding[]
-  terms: Term[]
+  terms: FactTerm[]
   /** In source order. */
   uses: Use[]
   /** What no signature shows, sorted by start: bodies, and comments on lines of their own. */

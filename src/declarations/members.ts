@@ -2,23 +2,23 @@ import { findBuiltInMember } from './built-ins.js'
 import type { Meaning, TermId } from './facts.js'
 import { findOwnMembers, type ModuleGraph } from './module-graph.js'
 import { createSite, joinResolutions, prependTrail, UNRESOLVED } from './values.js'
-import type { Context, Resolution, Shape, Site, Value } from './values.js'
+import type { TermContext, Resolution, TypeShape, Site, TypeValue } from './values.js'
 
 /** What finding a member needs of the evaluator, which in turn needs members. */
 export interface TermReader {
   readonly graph: ModuleGraph
-  evaluate(context: Context, id: TermId): Promise<Value>
+  evaluate(context: TermContext, id: TermId): Promise<TypeValue>
   /** Replaces each link with what it leads to, and keeps the sites that have the meaning. */
   followLinks(sites: readonly Site[], meaning: Meaning): Promise<Resolution>
   /** Gives `undefined` where a binding leads back to itself. */
   follow<Result>(site: Site, find: () => Promise<Result>): Promise<Result | undefined>
 }
 
-type SiteShape = Extract<Shape, { site: Site }>
+type SiteShape = Extract<TypeShape, { site: Site }>
 
 export async function findMember(
   reader: TermReader,
-  value: Value,
+  value: TypeValue,
   name: string,
   meaning: Meaning,
 ): Promise<Resolution> {
@@ -32,7 +32,7 @@ export async function findMember(
 
 export async function findInShape(
   reader: TermReader,
-  shape: Shape,
+  shape: TypeShape,
   name: string,
   meaning: Meaning,
 ): Promise<Resolution> {
@@ -55,7 +55,7 @@ async function findInherited(
   meaning: Meaning,
 ): Promise<Resolution> {
   const isStatic = receiver.kind === 'static'
-  const self: Shape = { kind: 'instance', site: receiver.site }
+  const self: TypeShape = { kind: 'instance', site: receiver.site }
   let own = findOwnMembers(site, name).filter(({ binding }) => binding.isStatic !== !isStatic)
   if (own.length === 0) {
     own = await reader.graph.findDetachedMembers(site.module, site.binding.name, name)

@@ -3,9 +3,16 @@ import type { ModuleFile } from './declaration.js'
 import { CONSTANTS, MODULE, WHOLE_EXPORT, type Binding } from './facts.js'
 import type { Module, ModuleStore } from './module-store.js'
 import type { FoundFile, Probe } from './module-system.js'
-import { createSite, createValue, NOTHING, type Shape, type Site, type Value } from './values.js'
+import {
+  createSite,
+  createValue,
+  NOTHING,
+  type TypeShape,
+  type Site,
+  type TypeValue,
+} from './values.js'
 
-type ModuleShape = Extract<Shape, { kind: 'module' }>
+type ModuleShape = Extract<TypeShape, { kind: 'module' }>
 
 const memberIndexes = new WeakMap<Binding, Map<string, Binding[]>>()
 
@@ -78,7 +85,7 @@ export class ModuleGraph {
   }
 
   /** What a module has without exporting it: a submodule, or itself as its default. */
-  async findImplicitMember(shape: ModuleShape, name: string): Promise<Value> {
+  async findImplicitMember(shape: ModuleShape, name: string): Promise<TypeValue> {
     const specifier = shape.importer.system.nameSubmodule?.(shape.specifier, name)
     if (specifier === undefined) return name === 'default' ? createValue(shape) : NOTHING
     return createValue((await this.importModule(shape.importer, specifier)).shape)

@@ -3,9 +3,9 @@ import type { Declaration } from './declaration.js'
 import type { Binding, Range } from './facts.js'
 import type { Module } from './module-store.js'
 
-// All limits count characters. They were set so that evidence adds about a sixth to a prompt.
-/** A class's head, which only says whose member follows. */
-const MAX_HEAD = 160
+// All limits count characters.
+/** A class's head only says whose member follows, and its first line does that. */
+const MAX_HEAD = 80
 /** Enough for a constant's type, and the start of its value. */
 const MAX_VARIABLE = 240
 /** About twenty fields of an interface. */
@@ -34,7 +34,7 @@ export function buildDeclaration(
   for (const binding of overloads) {
     const { range, head, bodyEnd } = binding
     if (!range || (length > MAX_OVERLOADS && (bodyEnd === undefined || body))) continue
-    if (head) signature.push(...cutSignature(module, head, MAX_HEAD))
+    if (head) signature.push(...cutHead(module, head))
     const spans = cutSignature(module, range, chooseLimit(module, binding, isWhole))
     signature.push(...spans)
     for (const { start, end } of spans) length += end - start
@@ -43,6 +43,13 @@ export function buildDeclaration(
     }
   }
   return { file: module.file, signature: joinSpans(module.file.text, signature), body }
+}
+
+function cutHead(module: Module, [start, end]: Range): Span[] {
+  const lineLength = module.file.text
+    .slice(start, Math.min(end, start + MAX_HEAD + 1))
+    .indexOf('\n')
+  return cutSignature(module, [start, lineLength === -1 ? end : start + lineLength], MAX_HEAD)
 }
 
 function chooseLimit({ file }: Module, { kind, range }: Binding, isWhole: boolean): number {

@@ -3,32 +3,35 @@ import type { Binding, ContainerKind } from './facts.js'
 import type { Module } from './module-store.js'
 
 /** Types are worked out only as far as a question needs them, as each step may open a file. */
-export type LazyValue = () => Promise<Value>
+export type LazyValue = () => Promise<TypeValue>
 
 /** Where a term is read: its file, and what the type parameters around it stand for. */
-export interface Context {
+export interface TermContext {
   module: Module
   typeArguments?: ReadonlyMap<Binding, LazyValue> | undefined
-  receiver?: Shape | undefined
+  receiver?: TypeShape | undefined
 }
 
 /** A binding, as reached by one use. */
-export interface Site extends Context {
+export interface Site extends TermContext {
   binding: Binding
 }
 
 /** Every site is made here, with the same fields in the same order, which keeps lookups fast. */
-export function createSite({ module, typeArguments, receiver }: Context, binding: Binding): Site {
+export function createSite(
+  { module, typeArguments, receiver }: TermContext,
+  binding: Binding,
+): Site {
   return { module, typeArguments, receiver, binding }
 }
 
 interface Callable {
   kind: 'callable'
-  findResult(typeArguments: readonly LazyValue[]): Promise<Value>
-  findParameter(index: number): Promise<Value>
+  findResult(typeArguments: readonly LazyValue[]): Promise<TypeValue>
+  findParameter(index: number): Promise<TypeValue>
 }
 
-export type Shape =
+export type TypeShape =
   /** The target is missing for a Python package that has no `__init__.py`. */
   | { kind: 'module'; importer: Module; specifier: string; target: Module | undefined }
   /** `static` is a class, enum or namespace itself. */
@@ -37,60 +40,63 @@ export type Shape =
   | { kind: 'tuple'; items: LazyValue[] }
   | Callable
 
-export interface Value {
+export interface TypeValue {
   /** Several for a union, an intersection or merged declarations. */
-  shapes: Shape[]
+  shapes: TypeShape[]
   /** The declarations that led to the shapes, nearest first. */
   trail: Site[]
 }
 
-export const NOTHING: Value = { shapes: [], trail: [] }
+export const NOTHING: TypeValue = { shapes: [], trail: [] }
 export const findNothing: LazyValue = () => Promise.resolve(NOTHING)
 
-export const createValue = (shape: Shape): Value => ({ shapes: [shape], trail: [] })
+export const createValue = (shape: TypeShape): TypeValue => ({ shapes: [shape], trail: [] })
 
-export function joinValues(values: readonly Value[]): Value {
+export function joinValues(values: readonly TypeValue[]): TypeValue {
   return values.reduce((a, b) => {
     if (a === NOTHING || b === NOTHING) return a === NOTHING ? b : a
     return { shapes: a.shapes.concat(b.shapes), trail: a.trail.concat(b.trail) }
   }, NOTHING)
 }
 
-export function prependTrail(trail: readonly Site[], value: Value): Value {
+export function prependTrail(trail: readonly Site[], value: TypeValue): TypeValue {
   return trail.length ? { shapes: value.shapes, trail: [...trail, ...value.trail] } : value
 }
 
 /** One at a time, so that the order in which files are read never varies. */
 export async function collectValues<Item>(
   items: readonly Item[],
-  find: (item: Item) => Promise<Value> | Value,
-): Promise<Value> {
-  const values: Value[] = []
+  find: (item: Item) => Promise<TypeValue> | TypeValue,
+): Promise<TypeValue> {
+  const values: TypeValue[] = []
   for (const item of items) values.push(await find(item))
   return joinValues(values)
 }
 
-export function awaitValue(value: Value): Promise<Value> {
+export function awaitValue(value: TypeValue): Promise<TypeValue> {
   return mapShapes(value, (shape) => (shape.kind === 'promise' ? shape.item() : createValue(shape)))
 }
 
-export function callValue(value: Value, typeArguments: readonly LazyValue[]): Promise<Value> {
+export function callValue(
+  value: TypeValue,
+  typeArguments: readonly LazyValue[],
+): Promise<TypeValue> {
   return mapShapes(value, (shape) =>
     shape.kind === 'callable' ? shape.findResult(typeArguments) : NOTHING,
   )
 }
 
 export async function mapShapes(
-  value: Value,
-  find: (shape: Shape) => Promise<Value> | Value,
-): Promise<Value> {
+  value: TypeValue,
+  find: (shape: TypeShape) => Promise<TypeValue> | TypeValue,
+): Promise<TypeValue> {
   return prependTrail(value.trail, await collectValues(value.shapes, find))
 }
 
 /** What a name stands for: its declarations, and whatever has none, such as a module. */
 export interface Resolution {
   sites: Site[]
-  rest: Value
+  rest: TypeValue
 }
 
 export const UNRESOLVED: Resolution = { sites: [], rest: NOTHING }

@@ -1,6 +1,6 @@
 // What the languages have in common: functions, classes, assignments and simple expressions.
 import type { SyntaxNode } from '../../syntax/node.js'
-import { Scope } from '../facts-builder.js'
+import { LexicalScope } from '../facts-builder.js'
 import { CONSTRUCTOR, Role, UNKNOWN } from '../facts.js'
 import type { Binding, BindingKind, Range, TermId } from '../facts.js'
 import {
@@ -10,22 +10,22 @@ import {
   type MaybeNode,
   type Owner,
   type Reader,
-  type Walk,
+  type TreeWalk,
 } from './walk.js'
 
 export interface FunctionParts {
-  /** As `Walk.nameFunction` gives it. A closure has none. */
+  /** As `TreeWalk.nameFunction` gives it. A closure has none. */
   name?: string | undefined
   start?: number
   body: MaybeNode
   /** Declares the parameters in the function's scope, and gives the type of the result. */
-  readHead(inner: Walk): TermId | void
+  readHead(inner: TreeWalk): TermId | void
 }
 
 /** Gives the function's binding, which is not yet declared. */
-export function readFunction(walk: Walk, node: SyntaxNode, parts: FunctionParts): Binding {
+export function readFunction(walk: TreeWalk, node: SyntaxNode, parts: FunctionParts): Binding {
   const { name = '', start = node.span.start, body } = parts
-  const inner = walk.enter(new Scope(walk.owner?.methodScope ?? walk.scope, true))
+  const inner = walk.enter(new LexicalScope(walk.owner?.methodScope ?? walk.scope, true))
   if (name === CONSTRUCTOR) inner.constructed = walk.owner
   const type = parts.readHead(inner) || undefined
   if (body) walk.builder.addHole(...getRange(body))
@@ -66,11 +66,11 @@ export interface ClassParts {
   /** It only adds members to a type that is declared elsewhere, and is not shown. */
   isExtension?: boolean
   /** Reads the members. By default, they are the children of the body. */
-  readMembers?(inner: Walk, owner: Owner): void
+  readMembers?(inner: TreeWalk, owner: Owner): void
 }
 
 /** Inside, `this` is an instance, `Self` the class itself, and `super` an instance of its base. */
-export function readClass(walk: Walk, node: SyntaxNode, parts: ClassParts): Binding {
+export function readClass(walk: TreeWalk, node: SyntaxNode, parts: ClassParts): Binding {
   const { builder, rules } = walk
   const { name = '', kind = 'class', start = node.span.start, body } = parts
   const bodyStart = body
@@ -89,11 +89,11 @@ export function readClass(walk: Walk, node: SyntaxNode, parts: ClassParts): Bind
   // By name, so that the parts of a class that is declared more than once find each other.
   const self = name ? builder.addName(walk.scope, name, 'type') : builder.addTerm(['bindings', id])
   const instance = builder.addTerm(['type', self])
-  const outer = walk.enter(new Scope(walk.owner?.methodScope ?? walk.scope))
+  const outer = walk.enter(new LexicalScope(walk.owner?.methodScope ?? walk.scope))
   outer.declareLink('this', instance)
   outer.declareLink('Self', self)
   outer.declareLink('super', binding.bases?.[0] ?? UNKNOWN)
-  const scope = new Scope(outer.scope, true)
+  const scope = new LexicalScope(outer.scope, true)
   if (rules.seesMembers) scope.receiver = instance
   const owner = { id, head, instance, methodScope: rules.seesMembers ? scope : outer.scope }
   const inner = walk.enter(scope, owner)
@@ -106,10 +106,10 @@ export function readClass(walk: Walk, node: SyntaxNode, parts: ClassParts): Bind
  * For languages in which the first assignment declares a variable. One that is assigned again
  * keeps its type only if that was written down.
  */
-export function assignVariable(walk: Walk, name: SyntaxNode, range: Range, type: TermId): void {
+export function assignVariable(walk: TreeWalk, name: SyntaxNode, range: Range, type: TermId): void {
   const last = walk.scope.findFunctionScope()
   for (
-    let scope: Scope | undefined = walk.scope;
+    let scope: LexicalScope | undefined = walk.scope;
     scope;
     scope = scope === last ? undefined : scope.parent
   ) {
@@ -124,7 +124,7 @@ export function assignVariable(walk: Walk, name: SyntaxNode, range: Range, type:
 }
 
 /** Declares a field by an assignment in a constructor, unless the class has it already. */
-export function assignField(walk: Walk, name: string, range: Range, type: TermId): void {
+export function assignField(walk: TreeWalk, name: string, range: Range, type: TermId): void {
   const { builder, constructed } = walk
   if (!constructed) return
   const { id, head } = constructed
@@ -203,7 +203,7 @@ export const readTypedValue: Reader = (walk, node) => {
 }
 
 /** Reads `new Type(…)` as a call of the constructor. */
-export function readConstruction(walk: Walk, node: SyntaxNode, type: MaybeNode): TermId {
+export function readConstruction(walk: TreeWalk, node: SyntaxNode, type: MaybeNode): TermId {
   const instance = walk.visitType(type)
   if (type) walk.builder.markConstruction(type.span.start, instance)
   walk.visitChildren(node, type)

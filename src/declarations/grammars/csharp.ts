@@ -1,7 +1,7 @@
 import { CONSTRUCTOR, Role, UNKNOWN } from '../facts.js'
 import * as common from './constructs.js'
 import { findChild, getRange, listChildren, listNamed } from './walk.js'
-import type { GrammarRules, MaybeNode, Reader, Walk } from './walk.js'
+import type { GrammarRules, MaybeNode, Reader, TreeWalk } from './walk.js'
 
 const readType: Reader = (walk, node) => {
   const body = node.field('body')
@@ -36,7 +36,7 @@ const readTypedName: Reader = (walk, node) => {
 }
 
 /** `this` and `base` are keywords without a node of their own. */
-function readReceiver(walk: Walk, node: MaybeNode): number {
+function readReceiver(walk: TreeWalk, node: MaybeNode): number {
   if (node?.kind === 'this') return walk.findName('this')
   return node?.kind === 'base' ? walk.findName('super') : walk.visit(node)
 }

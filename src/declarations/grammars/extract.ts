@@ -9,7 +9,7 @@ import { php } from './php.js'
 import { python } from './python.js'
 import { ruby } from './ruby.js'
 import { rust } from './rust.js'
-import { getRange, Walk } from './walk.js'
+import { getRange, TreeWalk } from './walk.js'
 
 const RULES = new Map(Object.entries({ csharp, go, java, kotlin, php, python, ruby, rust }))
 
@@ -22,6 +22,6 @@ export async function extractFacts({ file }: FoundFile): Promise<ModuleFacts | u
   if (!rules || tree.text.length !== file.text.length) return undefined
   const builder = new FactsBuilder(tree.text)
   for (const comment of tree.comments) builder.addComment(...getRange(comment))
-  Walk.start(builder, rules).visitChildren(tree.root)
+  TreeWalk.start(builder, rules).visitChildren(tree.root)
   return builder.finish(rules.hasPackageScope ?? builder.getBinding(MODULE).bases !== undefined)
 }

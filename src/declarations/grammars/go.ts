@@ -10,10 +10,10 @@ import {
 } from '../facts.js'
 import * as common from './constructs.js'
 import { findChild, getRange, listChildren, listNamed } from './walk.js'
-import type { GrammarRules, MaybeNode, Reader, Walk } from './walk.js'
+import type { GrammarRules, MaybeNode, Reader, TreeWalk } from './walk.js'
 
 /** Declares the names in a list of parameters or results, and gives their types. */
-function declareParameters(walk: Walk, list: MaybeNode): TermId[] {
+function declareParameters(walk: TreeWalk, list: MaybeNode): TermId[] {
   return listNamed(list).flatMap((parameter) => {
     const written = walk.visitType(parameter.field('type'))
     const type = parameter.kind.startsWith('variadic')
@@ -25,7 +25,7 @@ function declareParameters(walk: Walk, list: MaybeNode): TermId[] {
   })
 }
 
-function readSignature(walk: Walk, node: SyntaxNode, name?: string): Binding {
+function readSignature(walk: TreeWalk, node: SyntaxNode, name?: string): Binding {
   return common.readFunction(walk, node, {
     name,
     body: node.field('body'),
@@ -92,7 +92,7 @@ const readField: Reader = (walk, node) => {
 }
 
 function declareValues(
-  walk: Walk,
+  walk: TreeWalk,
   names: readonly SyntaxNode[],
   list: MaybeNode,
   range: Range,

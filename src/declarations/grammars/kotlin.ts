@@ -3,7 +3,7 @@ import type { SyntaxNode } from '../../syntax/node.js'
 import { CONSTRUCTOR, Role, UNKNOWN, type Range, type TermId } from '../facts.js'
 import * as common from './constructs.js'
 import { findChild, getRange, listChildren, listNamed } from './walk.js'
-import type { GrammarRules, MaybeNode, Reader, Walk } from './walk.js'
+import type { GrammarRules, MaybeNode, Reader, TreeWalk } from './walk.js'
 
 const TYPES = ['user_type', 'nullable_type', 'function_type']
 
@@ -13,7 +13,12 @@ function findAfter(node: SyntaxNode, token: string): MaybeNode {
   return index === -1 ? undefined : node.children.slice(index).find(({ named }) => named)
 }
 
-function declareTyped(walk: Walk, node: SyntaxNode, range: Range, value: TermId = UNKNOWN): void {
+function declareTyped(
+  walk: TreeWalk,
+  node: SyntaxNode,
+  range: Range,
+  value: TermId = UNKNOWN,
+): void {
   const type = findChild(node, ...TYPES)
   walk.declareVariable(
     findChild(node, 'simple_identifier'),
@@ -22,7 +27,7 @@ function declareTyped(walk: Walk, node: SyntaxNode, range: Range, value: TermId 
   )
 }
 
-function declareVariables(walk: Walk, node: SyntaxNode, range: Range, value: TermId): void {
+function declareVariables(walk: TreeWalk, node: SyntaxNode, range: Range, value: TermId): void {
   const single = findChild(node, 'variable_declaration')
   if (single) declareTyped(walk, single, range, value)
   for (const part of listNamed(findChild(node, 'multi_variable_declaration')))
@@ -47,7 +52,7 @@ const readType: Reader = (walk, node) => {
   })
 }
 
-function declareFunction(walk: Walk, node: SyntaxNode): void {
+function declareFunction(walk: TreeWalk, node: SyntaxNode): void {
   const isConstructor = node.kind === 'secondary_constructor'
   const name = findChild(node, 'simple_identifier')?.text
   const binding = common.readFunction(walk, node, {

@@ -1,8 +1,8 @@
-import { Scope } from '../facts-builder.js'
+import { LexicalScope } from '../facts-builder.js'
 import { Role, UNKNOWN, type Range, type TermId } from '../facts.js'
 import * as common from './constructs.js'
 import { findChild, getRange, listChildren, listNamed } from './walk.js'
-import type { GrammarRules, MaybeNode, Reader, Walk } from './walk.js'
+import type { GrammarRules, MaybeNode, Reader, TreeWalk } from './walk.js'
 
 const readType: Reader = (walk, node) => {
   const body = node.field('body')
@@ -27,7 +27,7 @@ const readVariable: Reader = (walk, node, role) => {
   return UNKNOWN
 }
 
-function assign(walk: Walk, target: MaybeNode, range: Range, type: TermId): void {
+function assign(walk: TreeWalk, target: MaybeNode, range: Range, type: TermId): void {
   if (target?.kind === 'variable_name') common.assignVariable(walk, target, range, type)
   else if (/^(list_literal|pair|by_ref)$/.test(target?.kind ?? '')) {
     for (const part of listNamed(target)) assign(walk, part, range, UNKNOWN)
@@ -56,7 +56,7 @@ const readClosure: Reader = (walk, node) => {
   const body = node.field('body')
   if (body) walk.builder.addHole(...getRange(body))
   // An arrow function sees the variables around it, and a closure those that it lists.
-  const inner = walk.enter(new Scope(walk.scope, node.kind !== 'arrow_function'))
+  const inner = walk.enter(new LexicalScope(walk.scope, node.kind !== 'arrow_function'))
   const captured = findChild(node, 'anonymous_function_use_clause')
   for (const variable of listNamed(captured))
     inner.declareLink(variable.text.replace('&', ''), walk.visit(variable))

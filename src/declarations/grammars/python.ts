@@ -1,14 +1,14 @@
 import type { SyntaxNode } from '../../syntax/node.js'
-import { Scope } from '../facts-builder.js'
+import { LexicalScope } from '../facts-builder.js'
 import { MODULE, Role, UNKNOWN, type Range, type TermId } from '../facts.js'
 import * as common from './constructs.js'
 import { findChild, getRange, listChildren, listNamed } from './walk.js'
-import type { GrammarRules, MaybeNode, Reader, Walk } from './walk.js'
+import type { GrammarRules, MaybeNode, Reader, TreeWalk } from './walk.js'
 
 /** Their names are left undeclared, so that they are taken for the built-in types. */
 const TYPING_MODULES = ['typing', 'typing_extensions', 'collections.abc', '__future__']
 
-function readDefinition(walk: Walk, node: SyntaxNode, decorators: SyntaxNode[] = []): void {
+function readDefinition(walk: TreeWalk, node: SyntaxNode, decorators: SyntaxNode[] = []): void {
   const start = (decorators[0] ?? node).span.start
   const name = node.field('name')?.text ?? ''
   const body = node.field('body')
@@ -34,13 +34,13 @@ function readDefinition(walk: Walk, node: SyntaxNode, decorators: SyntaxNode[] =
 }
 
 /** Annotations and defaults are evaluated outside the function. */
-function declareParameter(outer: Walk, inner: Walk, node: SyntaxNode): void {
+function declareParameter(outer: TreeWalk, inner: TreeWalk, node: SyntaxNode): void {
   const name = node.kind === 'identifier' ? node : listNamed(node)[0]
   outer.visit(node.field('value'))
   inner.declarePattern(name, getRange(node), outer.visitType(node.field('type')))
 }
 
-function readClassDefinition(walk: Walk, node: SyntaxNode, start: number): void {
+function readClassDefinition(walk: TreeWalk, node: SyntaxNode, start: number): void {
   const body = node.field('body')
   const bases = listNamed(node.field('superclasses')).filter(
     ({ kind }) => kind !== 'keyword_argument',
@@ -78,7 +78,7 @@ const readAssignment: Reader = (walk, node) => {
   return value
 }
 
-function assign(walk: Walk, target: MaybeNode, range: Range, type: TermId): void {
+function assign(walk: TreeWalk, target: MaybeNode, range: Range, type: TermId): void {
   if (!target) return
   if (target.kind === 'identifier') return common.assignVariable(walk, target, range, type)
   if (target.kind === 'attribute' && target.field('object')?.text === 'self') {
@@ -138,7 +138,7 @@ const readString: Reader = (walk, node, role) => {
   return UNKNOWN
 }
 
-function readCasePattern(walk: Walk, node: SyntaxNode, range: Range, isClass = false): void {
+function readCasePattern(walk: TreeWalk, node: SyntaxNode, range: Range, isClass = false): void {
   const [first, ...rest] = listNamed(node)
   if (node.kind === 'identifier') common.assignVariable(walk, node, range, UNKNOWN)
   else if (node.kind === 'dotted_name' && (isClass || rest.length > 0)) {
@@ -177,7 +177,7 @@ export const python: GrammarRules = {
     ),
     ...common.assignKinds(
       'list_comprehension set_comprehension dictionary_comprehension generator_expression',
-      (walk, node) => walk.enter(new Scope(walk.scope, true)).visitChildren(node),
+      (walk, node) => walk.enter(new LexicalScope(walk.scope, true)).visitChildren(node),
     ),
     ...common.assignKinds('global_statement nonlocal_statement', (walk, node) => {
       const outer = walk.scope.parent

@@ -6,7 +6,7 @@ import {
   type GrammarRules,
   type MaybeNode,
   type Reader,
-  type Walk,
+  type TreeWalk,
 } from './walk.js'
 
 const readType: Reader = (walk, node) => {
@@ -39,7 +39,7 @@ const readMethod: Reader = (walk, node) => {
   walk.declare({ ...binding, isStatic: isInClass && name !== CONSTRUCTOR ? isStatic : undefined })
 }
 
-function assign(walk: Walk, target: MaybeNode, range: Range, type: TermId): void {
+function assign(walk: TreeWalk, target: MaybeNode, range: Range, type: TermId): void {
   if (target?.kind === 'identifier' || target?.kind === 'constant') {
     common.assignVariable(walk, target, range, type)
   } else if (target?.kind === 'instance_variable')

@@ -1,10 +1,10 @@
 import { Role, UNKNOWN, type Range, type TermId } from '../facts.js'
 import * as common from './constructs.js'
 import { findChild, getRange, listNamed } from './walk.js'
-import type { GrammarRules, MaybeNode, Reader, Walk } from './walk.js'
+import type { GrammarRules, MaybeNode, Reader, TreeWalk } from './walk.js'
 
 /** A name in a pattern is a variant or a constant when it starts with a capital. */
-function declarePattern(walk: Walk, node: MaybeNode, range: Range, type: TermId): void {
+function declarePattern(walk: TreeWalk, node: MaybeNode, range: Range, type: TermId): void {
   if (!node) return
   const isName = node.kind === 'identifier' || node.kind === 'shorthand_field_identifier'
   if (isName && !/^[A-Z]/.test(node.text)) return walk.declareVariable(node, range, type)

@@ -1,12 +1,12 @@
 import type { SyntaxNode } from '../../syntax/node.js'
-import { Scope, type FactsBuilder } from '../facts-builder.js'
+import { LexicalScope, type FactsBuilder } from '../facts-builder.js'
 import { CONSTRUCTOR, MODULE, Role, UNKNOWN } from '../facts.js'
 import type { Binding, BindingId, Range, TermId } from '../facts.js'
 
 export type MaybeNode = SyntaxNode | undefined
 
 /** Notes the declarations and uses in a node, and may give the term of its value or type. */
-export type Reader = (walk: Walk, node: SyntaxNode, role: Role) => TermId | void
+export type Reader = (walk: TreeWalk, node: SyntaxNode, role: Role) => TermId | void
 
 /** How a language's syntax tree declares and uses names. */
 export interface GrammarRules {
@@ -30,7 +30,7 @@ export interface Owner {
   id: BindingId
   head?: Range
   /** The scope in which its methods stand. */
-  methodScope: Scope
+  methodScope: LexicalScope
   instance: TermId
   isStatic?: boolean
 }
@@ -44,25 +44,29 @@ export const listChildren = (node: MaybeNode, ...kinds: string[]): SyntaxNode[] 
   node?.children.filter(({ kind }) => kinds.includes(kind)) ?? []
 
 /** A place in the walk over a tree. */
-export class Walk {
+export class TreeWalk {
   /** The class whose constructor this is, where assignments declare its fields. */
   constructed: Owner | undefined
 
   constructor(
     readonly builder: FactsBuilder,
     readonly rules: GrammarRules,
-    public scope: Scope,
+    public scope: LexicalScope,
     /** There is none inside a function. */
     readonly owner?: Owner,
   ) {}
 
-  static start(builder: FactsBuilder, rules: GrammarRules): Walk {
-    const scope = new Scope(undefined, true)
-    return new Walk(builder, rules, scope, { id: MODULE, methodScope: scope, instance: UNKNOWN })
+  static start(builder: FactsBuilder, rules: GrammarRules): TreeWalk {
+    const scope = new LexicalScope(undefined, true)
+    return new TreeWalk(builder, rules, scope, {
+      id: MODULE,
+      methodScope: scope,
+      instance: UNKNOWN,
+    })
   }
 
-  enter(scope = new Scope(this.scope), owner?: Owner): Walk {
-    const inner = new Walk(this.builder, this.rules, scope, owner)
+  enter(scope = new LexicalScope(this.scope), owner?: Owner): TreeWalk {
+    const inner = new TreeWalk(this.builder, this.rules, scope, owner)
     if (!scope.isFunction) inner.constructed = this.constructed
     return inner
   }
@@ -130,7 +134,7 @@ export class Walk {
   declare(binding: Binding): BindingId {
     const { builder, owner } = this
     if (!owner && this.rules.ordersLocals && binding.kind === 'variable') {
-      this.scope = new Scope(this.scope)
+      this.scope = new LexicalScope(this.scope)
     }
     const id = builder.declare(this.scope, binding)
     if (!owner) return id

@@ -1,6 +1,6 @@
 // Classes and object literals.
 import type * as t from '@babel/types'
-import { Scope } from '../facts-builder.js'
+import { LexicalScope } from '../facts-builder.js'
 import {
   CONSTRUCTOR,
   Role,
@@ -13,12 +13,12 @@ import {
 import { declareGenerics, readAssigned, readFunction, visitDecorators } from './functions.js'
 import { readTypeArguments, readTypeMember } from './types.js'
 import { getEnd, getRange, getStart, readKey, visitChildren } from './walk.js'
-import type { Hint, Walk } from './walk.js'
+import type { Hint, ScriptWalk } from './walk.js'
 
-export function readClass(outer: Walk, node: t.Class, hint: Hint): BindingId {
+export function readClass(outer: ScriptWalk, node: t.Class, hint: Hint): BindingId {
   const { builder } = outer
   visitDecorators(outer, node)
-  const walk = { ...outer, scope: new Scope(outer.scope) }
+  const walk = { ...outer, scope: new LexicalScope(outer.scope) }
   const start = Math.min(hint.start ?? Infinity, getStart(node))
   const range: Range = [start, getStart(node.body) + 1]
   // A member is shown under its class's name, without the decorators above that.
@@ -40,7 +40,7 @@ export function readClass(outer: Walk, node: t.Class, hint: Hint): BindingId {
 
   const constructor = builder.addTerm(['bindings', id])
   const enterSide = (self: TermId, inherited: TermId): Side => {
-    const scope = new Scope(walk.scope, true)
+    const scope = new LexicalScope(walk.scope, true)
     builder.declare(scope, { kind: 'link', name: 'this', type: self })
     builder.declare(scope, { kind: 'link', name: 'super', type: inherited })
     builder.declare(scope, { kind: 'link', name: 'super()', type: parent })
@@ -65,7 +65,7 @@ export function readClass(outer: Walk, node: t.Class, hint: Hint): BindingId {
 }
 
 interface Side {
-  walk: Walk
+  walk: ScriptWalk
   self: TermId
 }
 
@@ -76,7 +76,7 @@ function readClassMember(
 ): Binding[] {
   if (node.type === 'TSIndexSignature') return readTypeMember(walk, node)
   if (node.type === 'StaticBlock') {
-    visitChildren({ ...walk, scope: new Scope(walk.scope, true) }, node)
+    visitChildren({ ...walk, scope: new LexicalScope(walk.scope, true) }, node)
     return []
   }
   visitDecorators(walk, node)
@@ -94,7 +94,7 @@ function readClassMember(
 }
 
 function readMethod(
-  walk: Walk,
+  walk: ScriptWalk,
   node: t.Method | t.TSDeclareMethod,
   name: string,
   self: TermId,
@@ -105,7 +105,7 @@ function readMethod(
 
 /** Parameter properties, and the fields that JavaScript declares by assigning to `this`. */
 function listConstructorFields(
-  { builder, scope }: Walk,
+  { builder, scope }: ScriptWalk,
   node: t.Method | t.TSDeclareMethod,
   { parameters }: Binding,
   declared: Set<unknown>,
@@ -142,7 +142,7 @@ function listConstructorFields(
   return fields
 }
 
-export function readObject(walk: Walk, node: t.ObjectExpression, hint: Hint): TermId {
+export function readObject(walk: ScriptWalk, node: t.ObjectExpression, hint: Hint): TermId {
   const { builder } = walk
   const id =
     hint.name === undefined ? undefined : builder.addBinding({ kind: 'namespace', name: '' })
@@ -175,6 +175,6 @@ export function readObject(walk: Walk, node: t.ObjectExpression, hint: Hint): Te
 }
 
 /** `super(…)` calls the constructor of the base class. */
-export function readSuperCall({ builder, scope }: Walk, node: t.Super): void {
+export function readSuperCall({ builder, scope }: ScriptWalk, node: t.Super): void {
   builder.addUse(...getRange(node), builder.addName(scope, 'super()', 'value'), Role.new)
 }

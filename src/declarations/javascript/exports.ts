@@ -4,13 +4,13 @@ import { UNKNOWN, WHOLE_EXPORT, type BindingId, type TermId } from '../facts.js'
 import { isMember } from './expressions.js'
 import { readAssigned } from './functions.js'
 import { readEntityName } from './types.js'
-import { getRange, getStart, readKey, type Walk } from './walk.js'
+import { getRange, getStart, readKey, type ScriptWalk } from './walk.js'
 
-type DeclarationReader = (walk: Walk, node: t.Node, start: number) => BindingId[] | undefined
+type DeclarationReader = (walk: ScriptWalk, node: t.Node, start: number) => BindingId[] | undefined
 
 /** Gives false for a node that neither imports nor exports. */
 export function readModuleStatement(
-  walk: Walk,
+  walk: ScriptWalk,
   node: t.Node,
   readDeclaration: DeclarationReader,
 ): boolean {
@@ -67,7 +67,7 @@ export function readModuleStatement(
   }
 }
 
-function exportValue(walk: Walk, name: string, value: t.Node, statement: t.Node): void {
+function exportValue(walk: ScriptWalk, name: string, value: t.Node, statement: t.Node): void {
   const { builder, scope, exporter } = walk
   if (value.type === 'Identifier') {
     walk.visit(walk, value)
@@ -83,7 +83,7 @@ function exportValue(walk: Walk, name: string, value: t.Node, statement: t.Node)
 }
 
 /** Reads an assignment that exports, or that adds a method. Gives false for any other. */
-export function readAssignment(walk: Walk, node: t.AssignmentExpression): boolean {
+export function readAssignment(walk: ScriptWalk, node: t.AssignmentExpression): boolean {
   const { builder, scope } = walk
   const { left } = node
   let { right } = node

@@ -3,12 +3,12 @@ import { Role, UNKNOWN, type TermId } from '../facts.js'
 import { readClass, readObject, readSuperCall } from './classes.js'
 import { readFunction } from './functions.js'
 import { readTypeArguments } from './types.js'
-import { getRange, readKey, type Hint, type Walk } from './walk.js'
+import { getRange, readKey, type Hint, type ScriptWalk } from './walk.js'
 
 type CallNode = t.CallExpression | t.OptionalCallExpression | t.NewExpression
 
 /** Gives `undefined` for a node that is none of the expressions that have a term. */
-export function readExpression(walk: Walk, node: t.Node, hint: Hint): TermId | undefined {
+export function readExpression(walk: ScriptWalk, node: t.Node, hint: Hint): TermId | undefined {
   const { builder } = walk
   const read = (child: t.Node | null | undefined): TermId => walk.visit(walk, child, hint)
   switch (node.type) {
@@ -76,7 +76,7 @@ export function readExpression(walk: Walk, node: t.Node, hint: Hint): TermId | u
   }
 }
 
-function readName(walk: Walk, node: t.Node, role: Role): TermId {
+function readName(walk: ScriptWalk, node: t.Node, role: Role): TermId {
   const { builder } = walk
   if (node.type === 'TSNonNullExpression') return readName(walk, node.expression, role)
   if (node.type === 'Identifier') {
@@ -98,7 +98,7 @@ function readName(walk: Walk, node: t.Node, role: Role): TermId {
   return term
 }
 
-export function readCall(walk: Walk, node: CallNode, role: Role, hint: Hint): TermId {
+export function readCall(walk: ScriptWalk, node: CallNode, role: Role, hint: Hint): TermId {
   const { builder } = walk
   const [first] = node.arguments
   if (readKey(node.callee) === 'require' && first?.type === 'StringLiteral') {
@@ -107,7 +107,8 @@ export function readCall(walk: Walk, node: CallNode, role: Role, hint: Hint): Te
   if (first && isMember(node.callee, 'Object', 'freeze')) return walk.visit(walk, first, hint)
   if (node.callee.type === 'Super') readSuperCall(walk, node.callee)
   const callee = readName(walk, node.callee, role)
-  for (const [index, argument] of node.arguments.entries()) {
+  const args: t.Node[] = node.arguments
+  for (const [index, argument] of args.entries()) {
     const isTypedByCallee = /^(Object|(Arrow)?Function)Expression$/.test(argument.type)
     const expected = isTypedByCallee ? builder.addTerm(['parameter', callee, index]) : UNKNOWN
     walk.visit(walk, argument, { expected })
@@ -124,7 +125,11 @@ export function isMember(node: t.Node, object: string, property: string): boolea
   )
 }
 
-function readElementName(walk: Walk, node: t.JSXOpeningElement['name'], isWhole: boolean): TermId {
+function readElementName(
+  walk: ScriptWalk,
+  node: t.JSXOpeningElement['name'],
+  isWhole: boolean,
+): TermId {
   const { builder, scope } = walk
   if (node.type === 'JSXNamespacedName') return UNKNOWN
   const last = node.type === 'JSXIdentifier' ? node : node.property

@@ -1,8 +1,8 @@
 // Functions, and the patterns that declare parameters and variables.
 import type * as t from '@babel/types'
-import { Scope } from '../facts-builder.js'
+import { LexicalScope } from '../facts-builder.js'
 import { UNKNOWN, type Binding, type BindingId, type Range, type TermId } from '../facts.js'
-import { getEnd, getRange, getStart, readKey, type Hint, type Walk } from './walk.js'
+import { getEnd, getRange, getStart, readKey, type Hint, type ScriptWalk } from './walk.js'
 
 export type FunctionNode =
   | t.Function
@@ -14,7 +14,7 @@ export type FunctionNode =
   | t.TSCallSignatureDeclaration
   | t.TSConstructSignatureDeclaration
 
-export function visitDecorators(walk: Walk, node: t.Node): void {
+export function visitDecorators(walk: ScriptWalk, node: t.Node): void {
   for (const decorator of ('decorators' in node && node.decorators) || []) {
     walk.visit(walk, decorator.expression)
     walk.builder.addDecorator(...getRange(decorator))
@@ -22,7 +22,7 @@ export function visitDecorators(walk: Walk, node: t.Node): void {
 }
 
 export function declareGenerics(
-  walk: Walk,
+  walk: ScriptWalk,
   node: t.Node | null | undefined,
 ): BindingId[] | undefined {
   if (node?.type !== 'TSTypeParameterDeclaration') return undefined
@@ -33,11 +33,16 @@ export function declareGenerics(
 }
 
 /** `self` is what `this` is inside, unless the function is an arrow. */
-export function readFunction(outer: Walk, node: FunctionNode, hint: Hint, self = UNKNOWN): Binding {
+export function readFunction(
+  outer: ScriptWalk,
+  node: FunctionNode,
+  hint: Hint,
+  self = UNKNOWN,
+): Binding {
   const { builder } = outer
   const written = 'params' in node ? node.returnType : node.typeAnnotation
   const results = written || hint.name === undefined ? undefined : []
-  const walk = { ...outer, scope: new Scope(outer.scope, true), results }
+  const walk = { ...outer, scope: new LexicalScope(outer.scope, true), results }
   const { name = '', start = getStart(node), expected = UNKNOWN } = hint
   const generics = declareGenerics(walk, node.typeParameters)
   const patterns: t.Node[] = 'params' in node ? [...node.params] : [...node.parameters]
@@ -80,7 +85,7 @@ export function readFunction(outer: Walk, node: FunctionNode, hint: Hint, self =
  * Notes a returned value if it spells out its type, as a factory's does. No other is followed, so
  * that an ordinary edit of a body cannot change what the function's callers are shown.
  */
-export function readResult(walk: Walk, node: t.Node | null | undefined): void {
+export function readResult(walk: ScriptWalk, node: t.Node | null | undefined): void {
   const isSpelledOut =
     node?.type === 'ObjectExpression' ||
     node?.type === 'NewExpression' ||
@@ -92,7 +97,7 @@ export function readResult(walk: Walk, node: t.Node | null | undefined): void {
 }
 
 export interface PatternPlace {
-  scope: Scope
+  scope: LexicalScope
   /** What is shown for each name. There is none for names that are taken from a module. */
   range: Range | undefined
   bodyEnd?: number | undefined
@@ -101,7 +106,7 @@ export interface PatternPlace {
 
 /** Declares the names in a pattern that receives `value`, and gives the pattern's type. */
 export function declarePattern(
-  walk: Walk,
+  walk: ScriptWalk,
   node: t.Node,
   value: TermId,
   place: PatternPlace,
@@ -161,7 +166,7 @@ export function declarePattern(
  * keeps its kind, so that its signature ends where its body starts.
  */
 export function readAssigned(
-  walk: Walk,
+  walk: ScriptWalk,
   name: string,
   value: t.Node | null | undefined,
   range: Range,

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types'
 import { addTo } from '../../text/group.js'
-import { Scope, type FactsBuilder } from '../facts-builder.js'
+import { LexicalScope, type FactsBuilder } from '../facts-builder.js'
 import {
   MODULE,
   Role,
@@ -16,10 +16,10 @@ import { readCall, readExpression } from './expressions.js'
 import { declarePattern, readAssigned, readFunction, readResult } from './functions.js'
 import { readType, readTypeDeclaration } from './types.js'
 import { getEnd, getRange, getStart, readKey, visitChildren } from './walk.js'
-import type { Hint, Walk } from './walk.js'
+import type { Hint, ScriptWalk } from './walk.js'
 
 export function readProgram(builder: FactsBuilder, program: t.Program): void {
-  const walk: Walk = { builder, scope: new Scope(), exporter: MODULE, visit }
+  const walk: ScriptWalk = { builder, scope: new LexicalScope(), exporter: MODULE, visit }
   // Some packages wrap all their types in one `declare module 'name'`.
   const [only, ...others] = program.body
   const isWrapped = only?.type === 'TSModuleDeclaration' && only.id.type === 'StringLiteral'
@@ -27,7 +27,7 @@ export function readProgram(builder: FactsBuilder, program: t.Program): void {
   else for (const statement of program.body) visit(walk, statement)
 }
 
-function visit(walk: Walk, node: t.Node | null | undefined, hint: Hint = {}): TermId {
+function visit(walk: ScriptWalk, node: t.Node | null | undefined, hint: Hint = {}): TermId {
   if (!node) return UNKNOWN
   const term = readExpression(walk, node, hint) ?? readType(walk, node, hint)
   if (term !== undefined) return term
@@ -37,9 +37,12 @@ function visit(walk: Walk, node: t.Node | null | undefined, hint: Hint = {}): Te
   return UNKNOWN
 }
 
-const enterBlock = (walk: Walk): Walk => ({ ...walk, scope: new Scope(walk.scope) })
+const enterBlock = (walk: ScriptWalk): ScriptWalk => ({
+  ...walk,
+  scope: new LexicalScope(walk.scope),
+})
 
-function readStatement(walk: Walk, node: t.Node): void {
+function readStatement(walk: ScriptWalk, node: t.Node): void {
   switch (node.type) {
     case 'ExpressionStatement': {
       const { expression } = node
@@ -105,7 +108,7 @@ function readStatement(walk: Walk, node: t.Node): void {
 }
 
 /** Gives what a declaration declares, or `undefined` for any other node. */
-function readDeclaration(walk: Walk, node: t.Node, start: number): BindingId[] | undefined {
+function readDeclaration(walk: ScriptWalk, node: t.Node, start: number): BindingId[] | undefined {
   const { builder, scope } = walk
   switch (node.type) {
     case 'FunctionDeclaration':
@@ -132,7 +135,7 @@ function readDeclaration(walk: Walk, node: t.Node, start: number): BindingId[] |
       // `declare global` and `declare module 'name'` add to what other files declare.
       if (node.id.type !== 'Identifier' || node.kind === 'global') return []
       const id = builder.declare(scope, { kind: 'namespace', name: node.id.name })
-      const inner = { ...walk, scope: new Scope(scope, true), exporter: id }
+      const inner = { ...walk, scope: new LexicalScope(scope, true), exporter: id }
       readNamespaceBody(inner, node.body, node.declare === true)
       return [id]
     }
@@ -142,7 +145,11 @@ function readDeclaration(walk: Walk, node: t.Node, start: number): BindingId[] |
 }
 
 /** An ambient namespace exports all that it declares. */
-function readNamespaceBody(walk: Walk, body: t.Node | null | undefined, isAmbient: boolean): void {
+function readNamespaceBody(
+  walk: ScriptWalk,
+  body: t.Node | null | undefined,
+  isAmbient: boolean,
+): void {
   const isBlock = body?.type === 'TSModuleBlock'
   for (const statement of isBlock ? body.body : body ? [body] : []) {
     if (isAmbient && statement.type === 'TSModuleDeclaration') statement.declare = true
@@ -152,7 +159,7 @@ function readNamespaceBody(walk: Walk, body: t.Node | null | undefined, isAmbien
   }
 }
 
-function readVariables(walk: Walk, node: t.VariableDeclaration, start: number): BindingId[] {
+function readVariables(walk: ScriptWalk, node: t.VariableDeclaration, start: number): BindingId[] {
   const { builder } = walk
   const scope = node.kind === 'var' ? walk.scope.findFunctionScope() : walk.scope
   const ids: BindingId[] = []
@@ -180,7 +187,7 @@ function readVariables(walk: Walk, node: t.VariableDeclaration, start: number): 
   return ids
 }
 
-function readEnum(walk: Walk, node: t.TSEnumDeclaration, start: number): BindingId {
+function readEnum(walk: ScriptWalk, node: t.TSEnumDeclaration, start: number): BindingId {
   const { builder, scope } = walk
   const id = builder.declare(scope, {
     kind: 'enum',

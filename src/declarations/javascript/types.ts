@@ -1,5 +1,5 @@
 import type * as t from '@babel/types'
-import { Scope } from '../facts-builder.js'
+import { LexicalScope } from '../facts-builder.js'
 import {
   CALL_SIGNATURE,
   CONSTRUCTOR,
@@ -13,10 +13,10 @@ import {
 } from '../facts.js'
 import { declareGenerics, readAssigned, readFunction } from './functions.js'
 import { getEnd, getRange, getStart, readKey, visitChildren } from './walk.js'
-import type { Hint, Walk } from './walk.js'
+import type { Hint, ScriptWalk } from './walk.js'
 
 /** Gives `undefined` for a node that is no type. */
-export function readType(walk: Walk, node: t.Node, hint: Hint): TermId | undefined {
+export function readType(walk: ScriptWalk, node: t.Node, hint: Hint): TermId | undefined {
   const { builder } = walk
   const read = (child: t.Node | null | undefined): TermId => walk.visit(walk, child, hint)
   switch (node.type) {
@@ -75,7 +75,7 @@ export function readType(walk: Walk, node: t.Node, hint: Hint): TermId | undefin
     }
     case 'TSMappedType':
     case 'TSConditionalType':
-      visitChildren({ ...walk, scope: new Scope(walk.scope) }, node)
+      visitChildren({ ...walk, scope: new LexicalScope(walk.scope) }, node)
       return UNKNOWN
     case 'TSTypeParameter':
       visitChildren(walk, node)
@@ -87,7 +87,7 @@ export function readType(walk: Walk, node: t.Node, hint: Hint): TermId | undefin
 }
 
 export function readTypeArguments(
-  walk: Walk,
+  walk: ScriptWalk,
   node: t.Node | null | undefined,
   hint?: Hint,
 ): TermId[] {
@@ -96,7 +96,7 @@ export function readTypeArguments(
 }
 
 export function readEntityName(
-  walk: Walk,
+  walk: ScriptWalk,
   node: t.TSEntityName,
   meaning: 'type' | 'value',
 ): TermId {
@@ -110,7 +110,7 @@ export function readEntityName(
   return term
 }
 
-function readImportType(walk: Walk, node: t.TSImportType, meaning: 'type' | 'value'): TermId {
+function readImportType(walk: ScriptWalk, node: t.TSImportType, meaning: 'type' | 'value'): TermId {
   const { builder } = walk
   const qualify = (name: t.TSEntityName | null | undefined): TermId => {
     if (!name) return builder.addTerm(['module', node.argument.value])
@@ -125,12 +125,12 @@ function readImportType(walk: Walk, node: t.TSImportType, meaning: 'type' | 'val
 }
 
 export function readTypeDeclaration(
-  outer: Walk,
+  outer: ScriptWalk,
   node: t.TSInterfaceDeclaration | t.TSTypeAliasDeclaration,
   start: number,
 ): BindingId {
   const { builder } = outer
-  const walk = { ...outer, scope: new Scope(outer.scope) }
+  const walk = { ...outer, scope: new LexicalScope(outer.scope) }
   const binding: Binding = {
     kind: node.type === 'TSInterfaceDeclaration' ? 'interface' : 'alias',
     name: node.id.name,
@@ -147,14 +147,19 @@ export function readTypeDeclaration(
   return id
 }
 
-function addTypeMembers(walk: Walk, owner: BindingId, nodes: t.TSTypeElement[], head: Range): void {
+function addTypeMembers(
+  walk: ScriptWalk,
+  owner: BindingId,
+  nodes: t.TSTypeElement[],
+  head: Range,
+): void {
   for (const member of nodes.flatMap((node) => readTypeMember(walk, node))) {
     member.head = head
     walk.builder.addMember(owner, walk.builder.addBinding(member))
   }
 }
 
-export function readTypeMember(walk: Walk, node: t.TSTypeElement): Binding[] {
+export function readTypeMember(walk: ScriptWalk, node: t.TSTypeElement): Binding[] {
   if (node.type === 'TSCallSignatureDeclaration') {
     return [readFunction(walk, node, { name: CALL_SIGNATURE })]
   }

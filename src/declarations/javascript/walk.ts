@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types'
-import type { FactsBuilder, Scope } from '../facts-builder.js'
+import type { FactsBuilder, LexicalScope } from '../facts-builder.js'
 import type { BindingId, Range, TermId } from '../facts.js'
 
 /** What a function, class, object or type literal is told about the place where it stands. */
@@ -15,15 +15,15 @@ export interface Hint {
 }
 
 /** Where the walk is. `visit` is passed along because every kind of node can hold every other. */
-export interface Walk {
+export interface ScriptWalk {
   readonly builder: FactsBuilder
-  readonly scope: Scope
+  readonly scope: LexicalScope
   /** The module or namespace that receives exports. */
   readonly exporter: BindingId
   /** Collects what the function that is being read returns, where its type is not written. */
   readonly results?: TermId[] | undefined
   /** Notes the declarations and uses in a node, and gives the term of its value or type. */
-  readonly visit: (walk: Walk, node: Node | null | undefined, hint?: Hint) => TermId
+  readonly visit: (walk: ScriptWalk, node: Node | null | undefined, hint?: Hint) => TermId
 }
 
 export const getStart = (node: Node): number => node.start ?? 0
@@ -37,7 +37,7 @@ export function readKey(key: Node, isComputed = false): string | undefined {
   return key.type === 'Identifier' && !isComputed ? key.name : undefined
 }
 
-export function visitChildren(walk: Walk, node: Node): void {
+export function visitChildren(walk: ScriptWalk, node: Node): void {
   for (const key in node) {
     const child: unknown = Reflect.get(node, key)
     if (isNode(child)) walk.visit(walk, child)

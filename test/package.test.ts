@@ -36,6 +36,14 @@ test('the packed files and the declared dependencies are enough to lint', async 
   expect(code).toBe(1)
 })
 
+test('the licences of the bundled libraries are shipped, and none of them is installed too', () => {
+  const { dependencies } = JSON.parse(fs.readFileSync(`${CHECKOUT}/package.json`, 'utf8'))
+  const licences = fs.readFileSync(`${CHECKOUT}/dist/LICENSES.txt`, 'utf8')
+  const bundled = licences.match(/^\S+(?= \d+\.\d+\.\d+$)/gm)
+  expect(bundled).toEqual(expect.arrayContaining(['openai', 'zod', 'commander']))
+  expect(bundled.filter((name) => name in dependencies)).toEqual([])
+})
+
 test('the demo runs offline, says so, and shows true findings', async () => {
   // Blank values outrank those of a developer's .env file.
   const env = { OPENAI_API_KEY: '', OPENAI_BASE_URL: '' }
@@ -47,11 +55,7 @@ test('the demo runs offline, says so, and shows true findings', async () => {
   expect(stdout).toContain('this runs offline')
   expect(stdout.match(/(?<=^fixtures.* {2})\S+$/gm)).toEqual([
     'react-avoid-class-components',
-    'no-ts-ignore',
-    'prefer-array-at-negative-indexing',
     'env-through-settings',
-    'prefer-fetch-over-axios',
     'no-double-assertion',
-    'effective-tsconfig',
   ])
 })

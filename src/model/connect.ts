@@ -1,7 +1,8 @@
 import { GptlintError } from '../text/problem.js'
 import type { ModelClient } from './client.js'
 import { NO_USAGE, type Failure, type Model, type Outcome } from './model.js'
-import type { EndpointOptions, PoolOptions } from './options.js'
+import type { EndpointOptions } from './options.js'
+import type { PoolOptions } from './pool-options.js'
 import { RunState } from './retry/run-state.js'
 
 /** The client is loaded by the first request, so that a cached run does not pay for it. */

@@ -1,6 +1,7 @@
 import { connect } from './connect.js'
 import type { Model } from './model.js'
-import type { EndpointOptions, PoolOptions } from './options.js'
+import type { EndpointOptions } from './options.js'
+import type { PoolOptions } from './pool-options.js'
 import { parseAddress } from './providers/address.js'
 import { hasCredentials } from './redact.js'
 import { createAbsentModel, createEstimatingModel } from './stand-ins.js'

@@ -1,6 +1,3 @@
-import type { Environment } from '../text/environment.js'
-import type { EndpointMemory } from './memory.js'
-
 /** Dollars per million tokens. */
 export interface Price {
   input: number
@@ -32,20 +29,6 @@ export interface EndpointOptions {
   maxRetries?: number | undefined
   /** By model name. They come before any price that gptlint knows. */
   prices?: Record<string, Price> | undefined
-}
-
-export interface PoolOptions {
-  concurrency: number
-  maxCost?: number | undefined
-  maxTokens?: number | undefined
-  /** Names the proxy, and is the environment of a model command. */
-  env: Environment
-  /** Where the relative paths of a model command are looked for, in order. */
-  folders?: readonly string[] | undefined
-  memory?: EndpointMemory | undefined
-  signal?: AbortSignal | undefined
-  /** Gets each request and answer, without keys or header values. */
-  debug?: ((text: string) => void) | undefined
 }
 
 export const DEFAULT_MODEL = 'gpt-6.2-sol'

@@ -1,5 +1,5 @@
 import { plural } from '../../text/words.js'
-import type { PoolOptions } from '../options.js'
+import type { PoolOptions } from '../pool-options.js'
 import { LOWEST_CAP } from '../providers/output-cap.js'
 
 export interface Amount {

@@ -2,6 +2,7 @@ import type { ChildProcess } from 'node:child_process'
 import { mkdtemp, rm } from 'node:fs/promises'
 import { platform, tmpdir } from 'node:os'
 import path from 'node:path'
+// eslint-disable-next-line no-restricted-imports -- Nothing else can signal a group of processes.
 import { kill } from 'node:process'
 import spawn from 'cross-spawn'
 import type { Environment } from '../../text/environment.js'

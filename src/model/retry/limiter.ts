@@ -1,3 +1,6 @@
+/** llama.cpp works on 4 requests at once by default and queues the rest, so more would not help. */
+const HIGHEST_LOWERED_CEILING = 2
+
 /** A first-come, first-served limit on concurrency, which a rate limit lowers and success restores. */
 export class Limiter {
   readonly #waiting = new Set<() => void>()
@@ -51,11 +54,12 @@ export class Limiter {
     }, pause)
   }
 
-  /** Halves the limit once a round, for good: trying a higher one would again fail all in flight. */
+  /** Lowers the limit once a round, for good: trying a higher one would again fail all in flight. */
   lowerCeiling(round: number): void {
     if (round !== this.#round) return
     this.#round++
-    this.ceiling = Math.max(1, Math.floor(Math.min(this.ceiling, this.#taken) / 2))
+    const half = Math.floor(Math.min(this.ceiling, this.#taken) / 2)
+    this.ceiling = Math.max(1, Math.min(half, HIGHEST_LOWERED_CEILING))
     this.#limit = Math.min(this.#limit, this.ceiling)
   }
 

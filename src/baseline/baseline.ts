@@ -1,12 +1,11 @@
 import type { Finding } from '../engine/finding.js'
 import type { LintReport } from '../engine/result.js'
-import { findLocalPath } from '../rules/applies.js'
 import type { Changes } from '../sources/source.js'
 import { groupBy } from '../text/group.js'
 import { plural } from '../text/words.js'
 import { type BaselineEntry, indexEntries, toEntryKey } from './entries.js'
 import { type BaselineFile, writeBaselines } from './file.js'
-import { type FindingMatch, matchFindings } from './match.js'
+import { type FindingMatch, matchFindings, type RuleTraits } from './match.js'
 import { findMovedFiles, type RenameEvidence } from './renames.js'
 import { SourceLines } from './source-lines.js'
 
@@ -19,6 +18,7 @@ export interface BaselineOptions extends RenameEvidence {
   /** The run was not narrowed to some files or rules. Only then are deleted files looked for. */
   isWhole: boolean
   isFullyChecked: (file: string, rule: string) => boolean
+  describeRule: (file: string, rule: string) => RuleTraits | undefined
   /** Given when the run reports only what a change caused. */
   changes?: Changes | undefined
 }
@@ -55,20 +55,17 @@ export async function applyBaseline(
 }
 
 async function matchReport(
-  { findings, rules }: LintReport,
+  { findings }: LintReport,
   options: BaselineOptions,
   ledger: Parameters<typeof matchFindings>[3],
 ): Promise<FindingMatch[]> {
-  const rulesByName = groupBy(rules, ({ name }) => name)
   const matches: FindingMatch[][] = []
   const hasLine = ({ location }: Finding): boolean => location !== undefined
   for (const [file, inFile] of groupBy(findings, (finding) => finding.file)) {
     const text = inFile.some(hasLine) ? await options.readText(file) : undefined
     const source = new SourceLines(text ?? '', options.changes && (options.changes.get(file) ?? []))
     for (const [name, group] of groupBy(inFile, (finding) => finding.rule)) {
-      const namesakes = rulesByName.get(name) ?? []
-      const rule = namesakes.find((it) => findLocalPath(it, `${file}/`) !== undefined)
-      matches.push(matchFindings(group, rule ?? namesakes[0], source, ledger))
+      matches.push(matchFindings(group, options.describeRule(file, name), source, ledger))
     }
   }
   return matches.flat()

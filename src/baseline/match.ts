@@ -1,11 +1,14 @@
 import type { Finding, Location } from '../engine/finding.js'
 import { identifier } from '../engine/fingerprint.js'
-import { needsModel } from '../rules/applies.js'
-import type { Rule } from '../rules/rule.js'
 import { maskSecrets } from '../text/secrets.js'
 import { type Accepted, type BaselineEntries, toEntryKey } from './entries.js'
 import type { SourceLines } from './source-lines.js'
 import { needsRest, STATEMENT_REACH } from './statement.js'
+
+export interface RuleTraits {
+  title: string
+  usesModel: boolean
+}
 
 export interface FindingMatch {
   finding: Finding
@@ -23,7 +26,7 @@ export interface FindingMatch {
  */
 export function matchFindings(
   findings: readonly Finding[],
-  rule: Rule | undefined,
+  rule: RuleTraits | undefined,
   source: SourceLines,
   ledger: { entries: BaselineEntries; used: Map<string, number> },
 ): FindingMatch[] {
@@ -48,7 +51,7 @@ export function matchFindings(
   }
 
   // A pattern or a hook points at the same place every time, and a model need not.
-  if (rule && !needsModel(rule)) return matches
+  if (rule && !rule.usesModel) return matches
   for (const match of matches) {
     const { location } = match.finding
     if (match.key !== undefined || !location) continue
@@ -110,7 +113,7 @@ class Allowance {
 }
 
 /** A rule that is code may report several things on one line, which only their messages tell apart. */
-function readMessage({ message }: Finding, rule: Rule | undefined): string | undefined {
+function readMessage({ message }: Finding, rule: RuleTraits | undefined): string | undefined {
   if (!rule || message === rule.title) return undefined
   return maskSecrets(message).replace(/\b\d+\b/g, '#')
 }

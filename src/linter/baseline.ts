@@ -4,7 +4,8 @@ import type { BaselineOptions } from '../baseline/baseline.js'
 import type { BaselineFile } from '../baseline/file.js'
 import { findPackage } from '../config/root.js'
 import type { LintReport } from '../engine/result.js'
-import { findLocalPath } from '../rules/applies.js'
+import { findLocalPath, needsModel } from '../rules/applies.js'
+import type { Rule } from '../rules/rule.js'
 import { BASELINE_FILE } from '../sources/ignores.js'
 import { isOutside, relativePath } from '../sources/paths.js'
 import { groupBy } from '../text/group.js'
@@ -13,6 +14,7 @@ import type { RunOptions } from './options.js'
 import type { Plan } from './plan.js'
 
 export type Baselines = BaselineOptions['files']
+type FindRule = (file: string, name: string) => Rule | undefined
 
 // This many paths are plenty to tell from which folder they start.
 const SAMPLE_SIZE = 20
@@ -59,7 +61,7 @@ async function readNamedBaseline(
   return folder ? readBaseline(root, file, folder) : baseline
 }
 
-export async function hideBaselined(
+export async function filterByBaselines(
   report: LintReport,
   plan: Plan,
   files: Baselines,
@@ -67,12 +69,20 @@ export async function hideBaselined(
 ): Promise<LintReport> {
   const { root, env } = plan.workspace
   const { tree, changes } = plan.job
+  const rulesByName = groupBy(report.rules, ({ name }) => name)
+  const findRule: FindRule = (file, name) =>
+    rulesByName.get(name)?.find((rule) => findLocalPath(rule, `${file}/`) !== undefined)
   const { applyBaseline } = await import('../baseline/baseline.js')
   return applyBaseline(report, {
     files,
     update: updateBaseline,
     isWhole: plan.isWhole,
-    isFullyChecked: createCheckedTest(report, plan),
+    isFullyChecked: createCheckedTest(report, plan, findRule),
+    describeRule(file, name) {
+      // A package's project rule may report a file outside that package.
+      const rule = findRule(file, name) ?? rulesByName.get(name)?.[0]
+      return rule && { title: rule.title, usesModel: needsModel(rule) }
+    },
     changes,
     renames: plan.renames,
     exists: (file) => existsSync(path.join(root, file)),
@@ -88,19 +98,22 @@ export async function hideBaselined(
 }
 
 /** Tests whether the run would have reported every finding of a rule in a file. */
-function createCheckedTest(report: LintReport, plan: Plan): BaselineOptions['isFullyChecked'] {
+function createCheckedTest(
+  report: LintReport,
+  plan: Plan,
+  findRule: FindRule,
+): BaselineOptions['isFullyChecked'] {
   const { job, isWhole, wholeFolder, layout } = plan
   const gaps = [...report.unchecked, ...report.leftOut]
   const unfinished = new Set(gaps.flatMap((gap) => [gap.rule, `${gap.rule} ${gap.file}`]))
   const linted = new Set(report.files)
   const loaded = new Set(job.rules.map(({ name }) => name))
-  const used = groupBy(report.rules, ({ name }) => name)
 
   return (file, name) => {
     // Such a file is linted by a run of its own, if at all.
     if (job.changes || layout.findBoundary(path.posix.dirname(`/${file}`).slice(1))) return false
     if (!loaded.has(name)) return isWhole && gaps.length === 0
-    const rule = used.get(name)?.find((it) => findLocalPath(it, `${file}/`) !== undefined)
+    const rule = findRule(file, name)
     if (rule?.scope === 'file') return linted.has(file) && !unfinished.has(`${name} ${file}`)
     const isCovered = isWhole || (rule?.folder !== undefined && rule.folder === wholeFolder)
     return rule !== undefined && isCovered && !unfinished.has(name)

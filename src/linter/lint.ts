@@ -5,7 +5,7 @@ import type { LintReport } from '../engine/result.js'
 import type { Rule } from '../rules/rule.js'
 import { GptlintError } from '../text/problem.js'
 import { plural } from '../text/words.js'
-import { type Baselines, findBaselines, hideBaselined } from './baseline.js'
+import { type Baselines, filterByBaselines, findBaselines } from './baseline.js'
 import { describeIdleRules } from './idle-rules.js'
 import { addNestedProjects } from './nested-projects.js'
 import type { RunOptions } from './options.js'
@@ -100,7 +100,10 @@ async function lintAndFix(run: PlannedRun, stop: () => void): Promise<LintReport
     update = false,
   ): Promise<LintReport> =>
     baseline
-      ? hideBaselined(report, { ...plan, job }, baseline, { ...options, updateBaseline: update })
+      ? filterByBaselines(report, { ...plan, job }, baseline, {
+          ...options,
+          updateBaseline: update,
+        })
       : report
 
   reportProgress()

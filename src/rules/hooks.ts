@@ -1,4 +1,4 @@
-import type { Rule } from './rule.js'
+import type { RuleData } from './rule-data.js'
 
 type MaybePromise<T> = T | Promise<T>
 
@@ -47,7 +47,7 @@ export interface HookConfig {
 }
 
 export interface HookContext {
-  rule: Rule
+  rule: RuleData & RuleHooks
   config: HookConfig
   /** The package's folder for a project hook, else the project's root. */
   cwd: string

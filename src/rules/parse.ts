@@ -1,17 +1,18 @@
 import { isDeepStrictEqual } from 'node:util'
 import { GptlintError, type Problem } from '../text/problem.js'
-import { checkRule, type Remark } from './check.js'
+import { checkRule } from './check.js'
 import { metadataSchema } from './fields.js'
 import { type MetadataEntry, readFrontMatter } from './front-matter.js'
 import { findExceededLimit } from './limits.js'
 import { defaultName } from './name.js'
+import type { RuleProblem } from './rule-problem.js'
 import type { Rule } from './rule.js'
 import { readSections, type Sections } from './sections.js'
 import { describeIssues, quote } from './schemas.js'
 
 export interface ParsedRule {
   rule: Rule
-  warnings: (Problem & Pick<Remark, 'kind'>)[]
+  warnings: (Problem & Pick<RuleProblem, 'kind'>)[]
 }
 
 /** Reads a rule file's text. Throws a `GptlintError` that lists all its problems. */
@@ -49,12 +50,12 @@ export async function parseWithWarnings(markdown: string, file?: string): Promis
   const metadata = parsed.data ?? metadataSchema.parse(Object.fromEntries(sound))
 
   const fields = { ...metadata, ...(pattern && { gritql: pattern.gritql }) }
-  const remarks = (await checkRule(fields)).map(({ kind, key, line = 0, message }) => ({
+  const ruleProblems = (await checkRule(fields)).map(({ kind, key, line = 0, message }) => ({
     kind,
     line: key === 'gritql' && pattern ? pattern.line + line : getLine(key),
     message,
   }))
-  for (const { kind, ...problem } of remarks) if (kind === 'error') problems.push(problem)
+  for (const { kind, ...problem } of ruleProblems) if (kind === 'error') problems.push(problem)
 
   const name = metadata.name ?? defaultName(file, title?.text ?? '')
   if (name === undefined && title?.text && !('name' in input)) {
@@ -72,7 +73,7 @@ export async function parseWithWarnings(markdown: string, file?: string): Promis
     ...fields,
     ...(file !== undefined && { source: file }),
   }
-  return { rule, warnings: remarks.map((remark) => ({ file: file ?? '<rule>', ...remark })) }
+  return { rule, warnings: ruleProblems.map((problem) => ({ file: file ?? '<rule>', ...problem })) }
 }
 
 function joinEntries(

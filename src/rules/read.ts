@@ -5,11 +5,12 @@ import { detectEncoding } from '../sources/encoding.js'
 import { digest } from '../text/digest.js'
 import { describeProblem, GptlintError, messageOf, type Problem } from '../text/problem.js'
 import { builtInRules } from './built-in.js'
-import { checkRule, listMissingGrammars, type Remark, usable } from './check.js'
+import { checkRule, listMissingGrammars, usable } from './check.js'
 import { relativePath } from '../sources/paths.js'
 import { guessCodePage, looksWestern } from './code-pages.js'
 import { MAX_BYTES, TOO_LONG } from './limits.js'
 import type { ParsedRule } from './parse.js'
+import type { RuleProblem } from './rule-problem.js'
 import type { Rule } from './rule.js'
 
 /** Persistent, and scoped to gptlint's version. It spares a cached run all parsing. */
@@ -87,7 +88,7 @@ export async function checkDefinitions(rules: readonly Rule[], memo: Memo): Prom
   for (const rule of new Set(rules)) {
     const { name, source, scope, judge, gritql, languages, include } = rule
     const key = ['definition', JSON.stringify({ scope, judge, gritql, languages, include })]
-    const remarks = builtIn.has(rule)
+    const ruleProblems = builtIn.has(rule)
       ? []
       : await remember(
           memo,
@@ -95,15 +96,15 @@ export async function checkDefinitions(rules: readonly Rule[], memo: Memo): Prom
           () => checkRule(rule),
           () => rule,
         )
-    const toProblem = ({ line, message }: Remark): Problem => ({
+    const toProblem = ({ line, message }: RuleProblem): Problem => ({
       ...(source !== undefined && source !== 'built-in' && { file: source }),
       message: `Rule "${name}"${line ? `, line ${line} of its pattern` : ''}: ${message}`,
     })
-    const errors = remarks.filter(({ kind }) => kind === 'error')
+    const errors = ruleProblems.filter(({ kind }) => kind === 'error')
     batch.problems.push(...errors.map(toProblem))
     if (errors.length > 0) continue
-    const warnings = remarks.map(toProblem).map(describeProblem)
-    batch.loaded.push({ rule: usable(rule, remarks), warnings })
+    const warnings = ruleProblems.map(toProblem).map(describeProblem)
+    batch.loaded.push({ rule: usable(rule, ruleProblems), warnings })
   }
   return batch
 }

@@ -51,7 +51,7 @@ const AUTOMATIC = String.raw`(?:auto|automatically|machine)[- ]?`
 const THIS_FILE = String.raw`(?:(?:note|warning|important|attention)\W+)?th(?:is|e) (?:\w+ ){1,3}?(?:is|was|has been) (?:an? )?`
 const MARKER = /^(?:@generated\b|auto-?generated ?\/?>)/im
 const STATEMENT = new RegExp(
-  `^${THIS_FILE}(?:${AUTOMATIC}generated|generated automatically)|^${AUTOMATIC}generated (?:file|code)\\b`,
+  `^${THIS_FILE}(?:${AUTOMATIC}generated|generated automatically)|^${AUTOMATIC}generated (?:file|code|by|from)\\b`,
   'im',
 )
 const MENTION = new RegExp(

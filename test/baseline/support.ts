@@ -4,8 +4,8 @@ import { Document } from '../../src/engine/document.js'
 import { project } from '../support/project.js'
 
 export const NAME = 'gptlint-baseline.json'
-export const RULE = { name: 'no-direct-charge', title: 'Do not call directCharge', scope: 'file' }
-export const CODE_RULE = { name: 'sound-config', title: 'Keep it sound', processProject() {} }
+const RULE = { name: 'no-direct-charge', title: 'Do not call directCharge', usesModel: true }
+export const CODE_RULE = { name: 'sound-config', title: 'Keep it sound', usesModel: false }
 
 export const PAY = `export function pay(total) {
   if (!total) return
@@ -47,12 +47,13 @@ export function baseline(content) {
   const folder = project(content === undefined ? {} : { [NAME]: content })
   const apply = async (findings, { file = folder.at(NAME), ...options } = {}) =>
     applyBaseline(
-      { root: folder.root, findings, rules: [RULE, CODE_RULE], warnings: [], stats: {} },
+      { root: folder.root, findings, warnings: [], stats: {} },
       {
         files: [await readBaseline(folder.root, file)],
         update: false,
         isWhole: true,
         isFullyChecked: () => true,
+        describeRule: (_, name) => [RULE, CODE_RULE].find((it) => it.name === name),
         exists: () => true,
         readText: async (path) => texts.get(findings.findLast((it) => it.file === path)),
         readVanished: async () => [],

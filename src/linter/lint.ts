@@ -94,7 +94,7 @@ async function lintAndFix(run: PlannedRun, stop: () => void): Promise<LintReport
   }
   const lintJob = async (job: Job): Promise<LintReport> =>
     reportOf(workspace, engine, plan, await lint(engine, job), exitedEarly)
-  const hideBaselined = async (
+  const applyBaselines = async (
     report: LintReport,
     job: Job,
     update = false,
@@ -108,10 +108,10 @@ async function lintAndFix(run: PlannedRun, stop: () => void): Promise<LintReport
 
   reportProgress()
   const first = await lintJob({ ...plan.job, onFinding, onFileDone })
-  if (!options.fix) return hideBaselined(first, plan.job, options.updateBaseline)
+  if (!options.fix) return applyBaselines(first, plan.job, options.updateBaseline)
 
   const { fixFindings } = await import('./fix.js')
-  const { findings: reported } = await hideBaselined(first, plan.job)
+  const { findings: reported } = await applyBaselines(first, plan.job)
   const findings = { all: first.findings, reported: reported.filter(options.shouldFix ?? Boolean) }
   const { fixes, job, explain } = await fixFindings(engine, plan.job, findings, options)
   // Findings move when files change, also those of project rules. The cache makes this pass cheap.
@@ -119,7 +119,7 @@ async function lintAndFix(run: PlannedRun, stop: () => void): Promise<LintReport
   const usageByRule = Object.fromEntries(engine.usageByRule)
   const stats = { ...first.stats, usage: engine.parts.model.usage(), usageByRule }
   const report = { ...last, findings: last.findings.map(explain), fixes, stats }
-  return hideBaselined(report, job, options.updateBaseline)
+  return applyBaselines(report, job, options.updateBaseline)
 }
 
 function narrowRules(plan: Plan, { shouldRun }: RunOptions): Plan {

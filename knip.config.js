@@ -1,6 +1,7 @@
 export default {
   entry: [
     'src/cli/main.ts',
+    'src/linter/fact-worker.ts',
     'scripts/{load-bundle,warm-up}.js',
     'test/live/*.live.ts',
     'gptlint.config.js',

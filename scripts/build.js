@@ -27,7 +27,8 @@ async function writeBundle() {
     // A module of the bundle runs when it is first asked for, so lazy imports stay lazy.
     stdin: {
       contents: `export const loadCli = () => require('./src/cli/main.ts')
-        export const loadLibrary = () => require('./src/index.ts')`,
+        export const loadLibrary = () => require('./src/index.ts')
+        export const loadFactWorker = () => require('./src/linter/fact-worker.ts')`,
       resolveDir: '.',
     },
     outfile: 'dist/bundle.cjs',
@@ -58,6 +59,10 @@ async function writeBundle() {
   const source = await readFile('dist/bundle.cjs', 'utf8')
   await writeFile('dist/bundle.cjs', source.replace(/[\x80-\uffff]/g, escape))
   await copyFile('scripts/load-bundle.js', 'dist/load-bundle.js')
+  await writeFile(
+    'dist/fact-worker.js',
+    "import { loadFactWorker } from './load-bundle.js'\n\nloadFactWorker()\n",
+  )
   await writeFile('dist/LICENSES.txt', await collectLicences(Object.keys(metafile.inputs)))
 }
 
@@ -82,12 +87,19 @@ async function writeBuiltInRules() {
 
 async function writeBuildId() {
   const { version } = manifest
-  const hash = createHash('sha256').update(version).update(await readFile('dist/bundle.cjs'))
-  await writeFile('dist/build.json', JSON.stringify({ version, id: hash.digest('hex').slice(0, 16) }))
+  const hash = createHash('sha256')
+    .update(version)
+    .update(await readFile('dist/bundle.cjs'))
+  await writeFile(
+    'dist/build.json',
+    JSON.stringify({ version, id: hash.digest('hex').slice(0, 16) }),
+  )
 }
 
 function writeBytecode() {
-  const { status, stderr } = spawnSync(process.execPath, ['scripts/warm-up.js'], { encoding: 'utf8' })
+  const { status, stderr } = spawnSync(process.execPath, ['scripts/warm-up.js'], {
+    encoding: 'utf8',
+  })
   // Without bytecode gptlint only starts more slowly, so this is no reason to fail an install.
   if (status !== 0) console.error(`The run that compiles the bundle failed:\n${stderr}`)
 }

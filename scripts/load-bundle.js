@@ -28,7 +28,7 @@ const module = { exports: {} }
 const importModule = (specifier) => import(specifier)
 script.runInThisContext()(module, createRequire(file), file.href, importModule)
 
-export const { loadCli, loadLibrary } = module.exports
+export const { loadCli, loadLibrary, loadFactWorker } = module.exports
 
 /** Stores the bytecode of every function that has run so far. Only the build calls this. */
 export function saveBytecode() {

@@ -5,6 +5,7 @@ import { addUsage, type Model, NO_USAGE, type Outcome, type Usage } from '../mod
 import { endpointIdentity } from '../model/redact.js'
 import type { Rule } from '../rules/rule.js'
 import { digest } from '../text/digest.js'
+import type { FactPool } from './facts.js'
 import type { Gap } from './finding.js'
 import { renderRule } from './questions/render.js'
 
@@ -16,6 +17,7 @@ export interface EngineParts {
   verdicts: Store
   memo: Store
   resolver: PackageResolver
+  factPool?: FactPool | undefined
   /** Changes with gptlint's own code, which makes the memo void. */
   buildId: string
   /** Changes with the code of the config and of the rules that it imports. */
@@ -66,7 +68,14 @@ export class Engine {
     const usesEvidence = rule.evidence !== false && !linterOptions.noEvidence
     const { noGrit, maxSourceTokens, noInlineConfig, reportUnusedDirectives } = linterOptions
     const settings = [
-      [rule.gritql, rule.gritqlNumLinesContext, rule.languages, rule.include, rule.eslint, usesEvidence],
+      [
+        rule.gritql,
+        rule.gritqlNumLinesContext,
+        rule.languages,
+        rule.include,
+        rule.eslint,
+        usesEvidence,
+      ],
       [noGrit, maxSourceTokens, noInlineConfig, reportUnusedDirectives],
     ]
     const plan = {

@@ -16,7 +16,7 @@ export type { Job }
 // Parsing holds the thread; answers and signals get their turn this often.
 const TURN_MILLISECONDS = 10
 // Files are parsed off the main thread, and this many at once keep the other cores busy.
-const FILES_AT_ONCE = 8
+const FILES_AT_ONCE = 32
 
 export function lint(engine: Engine, job: Job): Promise<Collector> {
   return new Promise((resolve, reject) => {

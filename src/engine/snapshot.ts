@@ -1,6 +1,11 @@
 import type { DeclarationFinder, ModuleFiles } from '../declarations/declaration.js'
 import { createDeclarationFinder } from '../declarations/finder.js'
-import { type Directive, type Directives, mayHoldDirectives, parseDirectives } from '../directives/directives.js'
+import {
+  type Directive,
+  type Directives,
+  mayHoldDirectives,
+  parseDirectives,
+} from '../directives/directives.js'
 import type { Rule } from '../rules/rule.js'
 import type { ReadResult, Tree } from '../sources/source.js'
 import type { Span } from '../text/lines.js'
@@ -8,12 +13,10 @@ import { LruMap } from '../text/lru.js'
 import { messageOf } from '../text/problem.js'
 import type { Document } from './document.js'
 import type { EngineParts } from './engine.js'
-import { type SourceCaches, SourceCode } from './source-code.js'
+import { createCaches, type SourceCaches, SourceCode } from './source-code.js'
 
 // Imports mostly lead to nearby or much-used files, so this many are enough to keep open.
 const MAX_OPEN_FILES = 1500
-// A syntax tree takes about 100 bytes for each character, so these hold about 60 MB.
-const MAX_PARSED_CHARACTERS = 600_000
 
 export interface OpenFile {
   kind: 'open'
@@ -45,8 +48,9 @@ export class Snapshot implements ModuleFiles {
   constructor(
     readonly tree: Tree,
     { config, memo, buildId, resolver }: EngineParts,
+    readonly onOpen?: (source: SourceCode) => Promise<void>,
   ) {
-    this.#caches = { memo, buildId, trees: new LruMap(MAX_PARSED_CHARACTERS), unsaved: new Set() }
+    this.#caches = createCaches(memo, buildId)
     this.#readsDirectives = !config.linterOptions.noInlineConfig
     this.finder = createDeclarationFinder(this, resolver)
   }
@@ -76,7 +80,8 @@ export class Snapshot implements ModuleFiles {
 
   /** Writes to the memo what has been learned of the files. */
   saveFacts(): void {
-    for (const source of this.#caches.unsaved) source.saveFacts()
+    for (const source of this.#caches.unsaved)
+      this.#caches.memo.set(source.path, source.takeFacts())
   }
 
   async #read(path: string): Promise<OpenResult> {
@@ -88,6 +93,7 @@ export class Snapshot implements ModuleFiles {
     } catch (error) {
       return { kind: 'unreadable', message: messageOf(error) }
     }
+    await this.onOpen?.(source)
     const directives =
       this.#readsDirectives && mayHoldDirectives(source.text)
         ? parseDirectives(source.document, await source.findComments())

@@ -7,8 +7,11 @@ import { describeMissingGrammar, parseCode } from '../syntax/parse.js'
 import type { SyntaxTree } from '../syntax/tree.js'
 import { digest } from '../text/digest.js'
 import type { LineRange, Span } from '../text/lines.js'
-import type { LruMap } from '../text/lru.js'
+import { LruMap } from '../text/lru.js'
 import { Document } from './document.js'
+
+// A syntax tree takes about 100 bytes for each character, so these hold about 60 MB.
+const MAX_PARSED_CHARACTERS = 600_000
 
 /** What the source files of one run share. */
 export interface SourceCaches {
@@ -18,6 +21,10 @@ export interface SourceCaches {
   trees: LruMap<SourceCode, Promise<SyntaxTree>>
   /** The files with facts that are not yet in the memo. */
   unsaved: Set<SourceCode>
+}
+
+export function createCaches(memo: Store, buildId: string): SourceCaches {
+  return { memo, buildId, trees: new LruMap(MAX_PARSED_CHARACTERS), unsaved: new Set() }
 }
 
 /** A source file, and the facts of its syntax. The memo spares an unchanged file the parse. */
@@ -126,10 +133,18 @@ export class SourceCode implements ModuleFile {
     return fact
   }
 
-  saveFacts(): void {
-    if (!this.#caches.unsaved.delete(this)) return
-    this.#caches.memo.set(this.path, this.#unsaved)
+  /** Adds what `takeFacts` gave for the same file in another thread. */
+  addFacts(facts: Readonly<Record<string, string>>): void {
+    Object.assign(this.#unsaved, facts)
+    this.#caches.unsaved.add(this)
+  }
+
+  /** Hands over the facts that are not yet in the memo. */
+  takeFacts(): Record<string, string> {
+    const facts = this.#unsaved
     this.#unsaved = {}
+    this.#caches.unsaved.delete(this)
+    return facts
   }
 }
 

@@ -6,6 +6,7 @@ import type { Model } from '../model/model.js'
 import { openModel } from '../model/open-model.js'
 import { needsModel } from '../rules/applies.js'
 import { build } from './build.js'
+import { WorkerFactPool } from './fact-pool.js'
 import type { RunOptions } from './options.js'
 import type { Workspace } from './workspace.js'
 
@@ -29,12 +30,14 @@ export async function withEngine<T>(
   let code: Promise<string> | undefined
   const digestCode = async (): Promise<string> =>
     file === undefined ? '' : (await import('../config/code-digest.js')).digestOfCode(file)
+  const factPool = new WorkerFactPool()
   const engine = new Engine({
     root,
     config,
     model,
     ...cache,
     resolver: createPackageResolver(root),
+    factPool,
     buildId: build.id,
     codeDigest: () => (code ??= digestCode()),
     signal,
@@ -47,7 +50,7 @@ export async function withEngine<T>(
   } finally {
     options.signal?.removeEventListener('abort', stop)
     stop()
-    await model.close()
+    await Promise.all([model.close(), factPool.close()])
   }
 }
 

@@ -1,3 +1,4 @@
+import { isMainThread } from 'node:worker_threads'
 import type { SgNode, SgRoot } from '@ast-grep/napi'
 import { createCode, type Code } from '../languages/code.js'
 import { describeMissingGrammar, settleGrammars } from '../languages/grammars.js'
@@ -30,7 +31,10 @@ let loading: Promise<Native> | undefined
 export async function parseCode(code: Code): Promise<SyntaxTree> {
   const grammar = await loadGrammar(code.language)
   await reserveTreeMemory(code.text)
-  return createTree(grammar, code, await grammar.native.parseAsync(grammar.name, getInput(code)))
+  const { native, name } = grammar
+  // A worker has a core to itself, and would only wait for a further thread.
+  const parse = isMainThread ? native.parseAsync : native.parse
+  return createTree(grammar, code, await parse(name, getInput(code)))
 }
 
 /** Gives a parser for snippets, which are too small to be worth another thread. */

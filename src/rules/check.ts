@@ -1,18 +1,10 @@
 import { listPatternLanguages, type PatternRule } from '../gritql/pattern-language.js'
 import { describeMissingGrammar } from '../languages/grammars.js'
 import { checkLanguages } from './languages.js'
+import type { Remark } from './remark.js'
 import type { Rule } from './rule.js'
 
-/** Something amiss in a rule whose fields all have the right type. */
-export interface Remark {
-  /** An `unsupported` pattern is dropped, with a warning. */
-  kind: 'error' | 'unsupported' | 'warning'
-  /** The key concerned. */
-  key: keyof Rule
-  /** Within the pattern, from 1. */
-  line?: number
-  message: string
-}
+export type { Remark }
 
 type Checked = Pick<Rule, 'scope' | 'judge' | 'gritql' | 'languages' | 'include'>
 

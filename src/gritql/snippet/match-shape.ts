@@ -20,6 +20,11 @@ export function matchShape(
     if (shape.kind === 'branch' && standsBare(node, shape)) {
       return matchParts(shape.parts, [node], node, state, scope)
     }
+    if (node.kind === getSyntax(node.language).facts.genericName) {
+      const [name, first] = [node.children[0], node.children.at(-1)]
+      const overlooked = first && { first, rest: state.overlooked }
+      return name && matchShape(shape, name, { ...state, overlooked }, scope)
+    }
     const literal = node.kind === 'literal_type' ? node.children[0] : undefined
     return literal && matchShape(shape, literal, state, scope)
   }
@@ -140,10 +145,10 @@ function createSlot(
     const { name, takes } = shape
     const take: SequenceSlot<SyntaxNode>['take'] = (parts, from, to, state) => {
       if (name === REST) return state
-      const nodes = parts.slice(from, to)
-      if (takes !== 'list' && nodes.some(({ kind }) => kind === ',')) return undefined
       const isItem = [parts[from - 1], parts[to]].every((part) => !part || part.kind === ',')
       if (takes === 'item' && !isItem) return undefined
+      const nodes = parts.slice(from, to)
+      if (takes !== 'list' && nodes.some(({ kind }) => kind === ',')) return undefined
       return bind(name, wrapNodes(nodes, owner, parts[to]?.span.start), state, scope)
     }
     return { least: takes === 'list' ? 0 : 1, most: Infinity, take }

@@ -42,6 +42,7 @@ export const csharpPatterns: PatternFacts = {
   wrappers: 'expression_statement parenthesized_expression',
   optional:
     'attribute_list base_list modifier type_parameter_constraints_clause type_parameter_list',
+  genericName: 'generic_name',
   precedence: {
     levels: [
       'assignment_expression lambda_expression query_expression throw_expression',

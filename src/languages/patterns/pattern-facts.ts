@@ -44,6 +44,8 @@ export interface PatternFacts {
   readonly optional: string
   /** Selectors of the tokens that are optional together with the type after them. */
   readonly typeMarkers?: string
+  /** The kind of a name with type arguments, which a snippet may write without them. */
+  readonly genericName?: string
   /** By kind, a field that is optional, where no token marks it. */
   readonly optionalFields?: Readonly<Record<string, string>>
 

@@ -31,6 +31,7 @@ export const phpPatterns: PatternFacts = {
     array_creation_expression: ['[ (', '] )'],
     case_statement: [':'],
     default_statement: [':'],
+    global_declaration: ['global'],
     unset_statement: ['(', ')'],
   },
   omissibleLists: 'object_creation_expression>arguments',

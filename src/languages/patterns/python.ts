@@ -5,6 +5,7 @@ export const pythonPatterns: PatternFacts = {
     { code: '…', usual: '*' },
     { code: '_(…\n)', also: 'keyword_argument' },
     { code: '{…\n}', also: 'pair' },
+    { code: '_: …', also: 'generic_type' },
     { code: 'def _(…\n): _' },
     { code: '…\ndef _(): _' },
     { code: 'try: _\n…' },
@@ -14,6 +15,7 @@ export const pythonPatterns: PatternFacts = {
   placeholders: { name: 'gx', statement: 'gx', others: ['case gx: gx'] },
   names: 'identifier',
   strings: 'string',
+  families: ['default_parameter typed_default_parameter'],
   lists: `argument_list block dictionary expression_list lambda_parameters list module parameters
     pattern_list set tuple type_parameter with_clause`,
   blocks: 'block module',
@@ -29,8 +31,9 @@ export const pythonPatterns: PatternFacts = {
   separators: 'line_continuation import_from_statement>( import_from_statement>)',
   holders: 'as_pattern_target dotted_name type with_item',
   wrappers: 'expression_statement parenthesized_expression block',
-  optional: 'async class_definition>argument_list type_parameter',
-  typeMarkers: 'function_definition>-> assignment>:',
+  optional: `async class_definition>argument_list class_definition>type_parameter
+    function_definition>type_parameter decorated_definition>decorator`,
+  typeMarkers: 'function_definition>-> assignment>: typed_default_parameter>:',
   precedence: {
     levels: [
       'expression_list expression_statement named_expression yield',

@@ -4,8 +4,8 @@ export const rubyPatterns: PatternFacts = {
   contexts: [
     { code: '…\n', usual: '*' },
     { code: 'x(…)\n', also: 'pair' },
-    { code: 'begin\n…\nend\n' },
-    { code: 'case x\n…\nend\n' },
+    { code: 'begin\n…\nend\n', also: 'rescue ensure' },
+    { code: 'case x\n…\nend\n', also: 'when' },
     { code: 'def x(…)\nend\n' },
     { code: 'x …\n' },
   ],
@@ -33,7 +33,7 @@ export const rubyPatterns: PatternFacts = {
   separators: 'then>then do>do do>end do_block>do do_block>end',
   holders: 'pattern',
   wrappers: 'parenthesized_statements then body_statement block_body',
-  optional: 'block_parameters call>block superclass',
+  optional: 'block_parameters call>block exception_variable rescue>then superclass',
   precedence: {
     levels: [
       'if_modifier unless_modifier while_modifier until_modifier',

@@ -31,6 +31,7 @@ export const rustPatterns: PatternFacts = {
   optional: `function_modifiers type_parameters visibility_modifier where_clause
     let_declaration>mutable_specifier closure_expression>move`,
   typeMarkers: 'function_item>-> closure_expression>-> let_declaration>:',
+  genericName: 'generic_function',
   precedence: {
     levels: [
       'closure_expression return_expression break_expression',

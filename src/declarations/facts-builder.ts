@@ -1,6 +1,7 @@
 import { addTo } from '../text/group.js'
 import {
   hasMeaning,
+  MAX_NAMESAKES,
   MODULE,
   UNKNOWN,
   type Binding,
@@ -100,7 +101,8 @@ export class FactsBuilder {
 
   declare(scope: LexicalScope, binding: Binding): BindingId {
     const id = this.addBinding(binding)
-    addTo(scope.names, binding.name, id)
+    if ((scope.names.get(binding.name)?.length ?? 0) < MAX_NAMESAKES)
+      addTo(scope.names, binding.name, id)
     return id
   }
 

@@ -66,6 +66,9 @@ export interface Binding {
   isStatic?: boolean | undefined
 }
 
+/** Overloads and `impl` blocks come by the dozen. Only generated code declares a name more often. */
+export const MAX_NAMESAKES = 64
+
 /** Names that no program can write, for members that have none. */
 export const WHOLE_EXPORT = '='
 export const CALL_SIGNATURE = '()'

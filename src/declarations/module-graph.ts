@@ -1,6 +1,6 @@
 import { addTo } from '../text/group.js'
 import type { ModuleFile } from './declaration.js'
-import { CONSTANTS, MODULE, WHOLE_EXPORT, type Binding } from './facts.js'
+import { CONSTANTS, MAX_NAMESAKES, MODULE, WHOLE_EXPORT, type Binding } from './facts.js'
 import type { Module, ModuleStore } from './module-store.js'
 import type { FoundFile, Probe } from './module-system.js'
 import {
@@ -25,7 +25,12 @@ export function findOwnMembers(owner: Site, name: string): Site[] {
       if (member) addTo(index, member.name, member)
     }
   }
-  return index.get(name)?.map((binding) => createSite(owner, binding)) ?? []
+  return (
+    index
+      .get(name)
+      ?.slice(0, MAX_NAMESAKES)
+      .map((binding) => createSite(owner, binding)) ?? []
+  )
 }
 
 function findOwnExports(module: Module | undefined, name: string): Site[] {

@@ -3,7 +3,7 @@ import { isBuiltin } from 'node:module'
 import path from 'node:path'
 import type { ResolverFactory } from 'oxc-resolver'
 import type { PackageResolver } from './declaration.js'
-import { isDeclarationFile } from './javascript/modules.js'
+import { isDeclarationFile } from './javascript/paths.js'
 import { loadOnce } from './module-system.js'
 
 /** The resolver remembers what it has read: make a new one when the disk may have changed. */

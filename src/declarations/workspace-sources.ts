@@ -2,7 +2,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { parse } from 'jsonc-parser'
-import { listCandidatePaths } from './javascript/modules.js'
+import { listCandidatePaths } from './javascript/paths.js'
 
 /** The configs that say where a package's output comes from, the most specific first. */
 const BUILD_CONFIGS = ['tsconfig.build.json', 'tsconfig.lib.json', 'tsconfig.json']

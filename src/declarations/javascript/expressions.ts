@@ -107,13 +107,14 @@ export function readCall(walk: ScriptWalk, node: CallNode, role: Role, hint: Hin
   if (first && isMember(node.callee, 'Object', 'freeze')) return walk.visit(walk, first, hint)
   if (node.callee.type === 'Super') readSuperCall(walk, node.callee)
   const callee = readName(walk, node.callee, role)
-  const args: t.Node[] = node.arguments
-  for (const [index, argument] of args.entries()) {
+  for (const [index, argument] of node.arguments.entries()) {
     const isTypedByCallee = /^(Object|(Arrow)?Function)Expression$/.test(argument.type)
     const expected = isTypedByCallee ? builder.addTerm(['parameter', callee, index]) : UNKNOWN
     walk.visit(walk, argument, { expected })
   }
-  const typeArguments = readTypeArguments(walk, node.typeParameters)
+  // Babel types this field of `new` as `any`.
+  const generic: { typeParameters?: t.Node | null } = node
+  const typeArguments = readTypeArguments(walk, generic.typeParameters)
   return builder.addTerm([role === Role.new ? 'new' : 'call', callee, ...typeArguments])
 }
 

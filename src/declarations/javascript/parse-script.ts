@@ -1,7 +1,7 @@
 import { parse, type ParserPlugin } from '@babel/parser'
 import type { File } from '@babel/types'
 import type { Range } from '../facts.js'
-import { isDeclarationFile } from './modules.js'
+import { isDeclarationFile } from './paths.js'
 
 /** A file that is being typed has an error or two. Each repair takes up to four more parses. */
 const MAX_REPAIRS = 3

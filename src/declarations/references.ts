@@ -10,10 +10,12 @@ import { callValue, isOverload, type Site } from './values.js'
 
 /** A callee that is a variable is explained by its type, or by what it was assigned. */
 const MAX_CALLEE_DECLARATIONS = 3
-/** A member of a union has a declaration in each part, which mostly say the same. */
+/** A value is explained by its own declaration and its type's. Further ones mostly say the same. */
 const MAX_READ_DECLARATIONS = 2
 /** A discriminated union gives one for each member. The largest in common use have about 200. */
 const MAX_SUBJECT_DECLARATIONS = 400
+const MEMBER_ACCESS = /^(?:[?!]?\.|\[|->)/
+const TYPE_KINDS = ['interface', 'alias', 'enum', 'class']
 
 /** Finds the references in the spans of one file, and adds all that it reads to `inputs`. */
 export function createReferenceFinder(
@@ -30,8 +32,9 @@ export function createReferenceFinder(
     const references: Reference[] = []
     for (const use of uses.slice(findFirstFrom(uses, span.start), findFirstFrom(uses, span.end))) {
       const [start, length, term, role, subject] = use
-      const key = `${term} ${role} ${subject}`
-      const declarations = answers.get(key) ?? (await findDeclarations(graph, module, use))
+      const isWhole = !MEMBER_ACCESS.test(file.text.slice(start + length, start + length + 2))
+      const key = `${term} ${role} ${subject} ${isWhole}`
+      const declarations = answers.get(key) ?? (await findDeclarations(graph, module, use, isWhole))
       answers.set(key, declarations)
       if (declarations.length === 0) continue
       const isCall = role === Role.call || role === Role.statement || role === Role.new
@@ -45,10 +48,11 @@ async function findDeclarations(
   graph: ModuleGraph,
   module: Module,
   use: Use,
+  isWhole: boolean,
 ): Promise<Declaration[]> {
   const sites: Site[] = []
   try {
-    await collectSites(new Evaluator(graph), module, use, sites)
+    await collectSites(new Evaluator(graph), module, use, isWhole, sites)
   } catch {
     // Declarations that refer to each other without end are shown as far as they were followed.
   }
@@ -82,6 +86,7 @@ async function collectSites(
   evaluator: Evaluator,
   module: Module,
   [, , term, role, subject]: Use,
+  isWhole: boolean,
   sites: Site[],
 ): Promise<void> {
   const resolution = await evaluator.resolve(
@@ -99,6 +104,11 @@ async function collectSites(
     return
   }
   sites.push(...others)
+  if (role === Role.read && isWhole) {
+    // A value that is passed on whole takes all its fields along, and only its type lists them.
+    const { trail } = await evaluator.evaluateResolution(resolution)
+    sites.push(...trail.filter(({ binding }) => TYPE_KINDS.includes(binding.kind)))
+  }
   if (role === Role.read || role === Role.type) return
 
   const callee = await evaluator.evaluateResolution(resolution)

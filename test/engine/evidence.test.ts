@@ -25,6 +25,21 @@ describe('what is shown', () => {
     expect(stderr).toContain(SIGNATURE)
   })
 
+  test('a value that is passed on whole brings its type, and one that is only read from does not', async () => {
+    const files = {
+      'people.ts':
+        'export interface Payer {\n  iban: string\n}\nexport interface Bill {\n  cents: number\n  memo: string\n}\n',
+      'shop.ts': `import type { Bill, Payer } from './people'
+export function buy(payer: Payer, bill: Bill) {
+  const unrelated = 1
+  directCharge(bill.cents, payer)
+}\n`,
+    }
+    const [{ prompt }] = (await (await shop(files)).lint()).requests
+    expect(prompt).toContain('iban: string')
+    expect(prompt).not.toContain('memo')
+  })
+
   test('a declaration that two files use is printed once', async () => {
     const { requests } = await (await shop({ 'till.ts': SHOP })).lint()
     expect(requests[0].prompt.split(SIGNATURE)).toHaveLength(2)

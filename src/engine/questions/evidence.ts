@@ -5,8 +5,11 @@ import { SourceCode } from '../source-code.js'
 import type { Passage } from './passage.js'
 import type { Target } from './targets.js'
 
-// The names on the other lines of a target decide less, and get room for a few signatures.
-const CONTEXT_BUDGET = 120
+// Arguments, and the names on a target's other lines, decide less. They get room for a few signatures.
+const MINOR_BUDGET = 100
+const MINOR_SHARE = 0.15
+// A library's types run to pages of generics, of which a model knows the gist already.
+const MAX_LIBRARY_TYPE_TOKENS = 80
 // A function of this length shows whether it can fail. A longer one would crowd out the others.
 const MAX_BODY_LINES = 60
 
@@ -59,16 +62,20 @@ export async function gatherSignatures(
   // What a match starts with is what it is about: the callee, or the subject of a switch.
   const firstLines = new Set(places.map(({ span }) => file.lines.lineAt(span.start)))
   const leading = references.filter(({ span }) => firstLines.has(file.lines.lineAt(span.start)))
-  const calls = references.filter(({ isCall }) => isCall)
-  const listOwn = (some: readonly Reference[]): Declaration[] =>
-    some.flatMap(({ declarations }) => declarations.slice(0, 1))
-  const listAll = (some: readonly Reference[]): Declaration[] =>
-    some.flatMap(({ declarations }) => declarations)
+  const leadingCalls = leading.filter(({ isCall }) => isCall)
+  const callLines = new Set(leadingCalls.map(({ span }) => file.lines.lineAt(span.start)))
+  const isArgument = ({ span, isCall }: Reference): boolean =>
+    !isCall && callLines.has(file.lines.lineAt(span.start))
+  const subjects = leading.filter((reference) => !isArgument(reference))
 
-  const hasCallees = budget.addSignatures(listOwn(leading.filter(({ isCall }) => isCall)))
-  budget.addSignatures([...listOwn(leading), ...listAll(leading), ...listOwn(calls)])
-  budget.addSignatures([...listOwn(references), ...listAll(references)])
-  budget.tokensLeft = Math.min(budget.tokensLeft, CONTEXT_BUDGET)
+  const hasCallees = budget.addSignatures(listOwn(leadingCalls))
+  budget.addSignatures([...listOwn(subjects), ...listAll(subjects)])
+  budget.addSignatures(listOwn(references.filter(({ isCall }) => isCall)))
+  budget.tokensLeft = Math.min(
+    budget.tokensLeft,
+    Math.max(MINOR_BUDGET, file.countTokens(spans) * MINOR_SHARE),
+  )
+  budget.addSignatures([...listAll(leading), ...listOwn(references), ...listAll(references)])
   budget.addSignatures(listOwn(await findReferences(lookup, core)))
   return { evidence: budget.passages, lacksCallee: !hasCallees }
 }
@@ -86,14 +93,29 @@ export async function gatherBodies(
   const references = quoted.some(({ isCall }) => isCall)
     ? quoted
     : await lookup.findReferences(target.file.widenToLines(quote))
-  budget.addSignatures(references.flatMap(({ declarations }) => declarations))
+  budget.addSignatures(listAll(references))
   for (const { isCall, declarations } of references) {
-    const [callee] = declarations
+    const callee = declarations.find(({ body }) => body)
     if (!isCall || !callee?.body || !(callee.file instanceof SourceCode)) continue
     const { first, last } = callee.file.document.lines.rangeOf(callee.body)
     if (last - first < MAX_BODY_LINES) budget.add(callee, [callee.body])
   }
   return budget.passages
+}
+
+function listOwn(references: readonly Reference[]): Declaration[] {
+  return references.flatMap(({ declarations }) => declarations[0] ?? [])
+}
+
+/** Each name's own declaration, and the types that explain it. */
+function listAll(references: readonly Reference[]): Declaration[] {
+  return references.flatMap(({ isCall, declarations }) =>
+    declarations.filter(({ file, signature }, index) => {
+      const isLibraryType = isCall && index > 0 && file.path.includes('node_modules/')
+      if (!isLibraryType || !(file instanceof SourceCode)) return true
+      return file.document.countTokens(signature) <= MAX_LIBRARY_TYPE_TOKENS
+    }),
+  )
 }
 
 async function findReferences(lookup: FileLookup, spans: readonly Span[]): Promise<Reference[]> {

@@ -36,7 +36,10 @@ export function matchFindings(
     const { location } = finding
     const rest = location && source.readRest(location.line)?.digest
     const exact = { ...identify(finding), rest, message: readMessage(finding, rule) }
-    const own = location && rest && !dependsOnRest(location) ? { ...exact, rest: undefined } : exact
+    const own =
+      location && rest && !dependsOnRest(location, exact.message !== undefined)
+        ? { ...exact, rest: undefined }
+        : exact
     return { finding, own, exact }
   })
 
@@ -118,9 +121,13 @@ function readMessage({ message }: Finding, rule: RuleTraits | undefined): string
   return maskSecrets(message).replace(/\b\d+\b/g, '#')
 }
 
-function dependsOnRest({ line, endLine, endColumn, frame }: Location): boolean {
+/** A hook often gives a whole line for want of a column, and its message says what it means. */
+function dependsOnRest(
+  { line, endLine, endColumn, frame }: Location,
+  hasMessage: boolean,
+): boolean {
   const text = frame.lines[line - frame.firstLine] ?? ''
-  return needsRest(text, endLine > line || endColumn > text.trimEnd().length)
+  return needsRest(text, endLine > line || (!hasMessage && endColumn > text.trimEnd().length))
 }
 
 /** Where the entry of a violation starts if the model has since quoted more of it, or a later part. */

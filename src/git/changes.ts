@@ -1,15 +1,12 @@
 import pMap from 'p-map'
 import { hasGeneratedHeader } from '../sources/generated.js'
-import { findChangedLines } from '../sources/line-diff.js'
+import { collapseIdent, findChangedLines } from '../sources/line-diff.js'
 import { findRenames } from '../sources/renames.js'
 import type { ReadResult, Source, Tree } from '../sources/source.js'
 import type { LineRange } from '../text/lines.js'
 import { GptlintError } from '../text/problem.js'
 import type { ChangedFile, ChangedFiles } from './diff.js'
 import { FILES_AT_ONCE } from './objects.js'
-
-// Under the `ident` attribute, git writes the blob's id into the file, so every edit changes it.
-const IDENT = /\$Id: [\da-f]{40,64} \$/g
 
 /** A base commit, and the files that differ from it. */
 export interface BaseDiff {
@@ -88,7 +85,7 @@ async function compareFile(
     file.oldPath = undefined
     return findChangedLines('', text)
   }
-  const [before, after] = [oldText.replace(IDENT, '$Id$'), text.replace(IDENT, '$Id$')]
+  const [before, after] = [collapseIdent(oldText), collapseIdent(text)]
   return before === after && oldPath === path ? undefined : findChangedLines(before, after)
 }
 

@@ -3,6 +3,7 @@ import { resolve } from 'node:path'
 import { isReserved } from '../sources/ignores.js'
 import { below } from '../sources/paths.js'
 import { GptlintError } from '../text/problem.js'
+import type { Git } from './command.js'
 import { isFileMode, type ObjectReader } from './objects.js'
 
 export interface ChangedFile {
@@ -37,6 +38,7 @@ export async function diffWorkTree(
   const [fields, untracked] = await Promise.all([
     git.readFields(...DIFF, base, '--'),
     git.readFields(...UNTRACKED, '--full-name'),
+    prefetchBlobs(git, base),
   ])
   const files = parseDiff(fields, prefix)
   for (const name of untracked) {
@@ -46,6 +48,16 @@ export async function diffWorkTree(
     }
   }
   return files
+}
+
+/** A partial clone would fetch each old version on its own, but for a diff it fetches all at once. */
+async function prefetchBlobs(git: Git, base: string): Promise<void> {
+  const promisors = await git.readLines(
+    'config',
+    '--get-regexp',
+    String.raw`^remote\..*\.promisor$`,
+  )
+  if (promisors.length > 0) await git.run(['diff-index', '--cached', '--shortstat', base, '--'])
 }
 
 /** Each record is `:mode mode blob blob status`, then a path, and for a rename a second one. */

@@ -52,6 +52,11 @@ export async function matchLines(
   return origins
 }
 
+/** Under the `ident` attribute git writes a blob's id into the file, which is no edit of anyone's. */
+export function collapseIdent(text: string): string {
+  return text.replace(/\$Id: [\da-f]{40,64} \$/g, () => '$Id$')
+}
+
 /** The lines of `after` that are new or edited, and those on either side of a removal. */
 export async function findChangedLines(before: string, after: string): Promise<LineRange[]> {
   const olds = splitLines(before)

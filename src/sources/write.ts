@@ -4,7 +4,7 @@ import path from 'node:path'
 import { codeOf, messageOf } from '../text/problem.js'
 import { decode } from './decode.js'
 import { encodeText, detectEncoding, decodeText } from './encoding.js'
-import { matchLines } from './line-diff.js'
+import { collapseIdent, matchLines } from './line-diff.js'
 
 export const CHANGED = 'the file on disk is not the text that was linted'
 
@@ -21,7 +21,9 @@ export async function rewriteFile(
     const file = await fs.realpath(absolutePath)
     const stats = await fs.stat(file)
     const bytes = stats.isFile() ? await fs.readFile(file) : undefined
-    if (!bytes || decode(bytes) !== before) return CHANGED
+    const current = bytes && decode(bytes)
+    if (!bytes || current === undefined) return CHANGED
+    if (collapseIdent(current) !== collapseIdent(before)) return CHANGED
     if ((stats.mode & 0o222) === 0) return 'the file is read-only'
     await fs.access(file, fs.constants.W_OK)
 

@@ -72,3 +72,12 @@ test('a new file gets its folders, and a folder is not replaced', async () => {
   await expect(writeAtomically(files.at('a/b'), '')).rejects.toThrow()
   expect(files.read('a/b/c.json')).toBe('{}')
 })
+
+test('an id that git wrote into the file does not count as an edit', async () => {
+  const withId = (digit, code) => `// $Id: ${digit.repeat(40)} $\n${code}\n`
+  const files = project({ 'a.ts': withId('0', 'old()') })
+  expect(
+    await rewriteFile(files.at('a.ts'), withId('1', 'old()'), withId('1', 'fresh()')),
+  ).toBeUndefined()
+  expect(files.read('a.ts')).toContain('fresh()')
+})

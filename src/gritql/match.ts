@@ -31,7 +31,7 @@ export function matchPattern(pattern: Pattern, tree: SyntaxTree, path: string): 
   let matches: Match[] = []
   const search = (riskLeft: number): void => {
     const stepsLeft = STEPS.base + STEPS.perCharacter * length
-    const run = { tree, path, exhaustive, riskLeft, stepsLeft }
+    const run = { tree, path, exhaustive, riskLeft, stepsLeft, startTime: performance.now() }
     const scope: VariableScope = { run, caller: undefined, depth: 0, parameters: new Map() }
     const deletions = new Map<object, number>()
     matches = []

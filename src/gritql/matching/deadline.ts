@@ -6,6 +6,7 @@ import type { MatchRun } from './state.js'
 const MAX_TIMEOUTS = 3
 /** Backtracking this many times takes about a second. */
 const UNWATCHED_RISK = 200_000_000
+const UNWATCHED_MILLISECONDS = 500
 
 let runner: { script: Script; context: { work?: () => void } } | undefined
 const timeouts = new WeakMap<object, number>()
@@ -15,7 +16,11 @@ class TimerNeededError extends Error {}
 export function takeRisk(run: MatchRun, risk: number): void {
   if (run.riskLeft === Infinity) return
   run.riskLeft -= risk
-  if (run.riskLeft < 0) throw new TimerNeededError()
+  if (run.riskLeft >= 0) return
+  // A risk is a bound that is seldom reached, so the clock says whether the earlier ones came true.
+  const isSlow = performance.now() - run.startTime > UNWATCHED_MILLISECONDS
+  if (risk > UNWATCHED_RISK || isSlow) throw new TimerNeededError()
+  run.riskLeft = UNWATCHED_RISK - risk
 }
 
 /**

@@ -29,6 +29,7 @@ export interface MatchRun {
   readonly path: string
   /** Rewrites and assignments act on every hit of `contains` and `some`, not only the first. */
   readonly exhaustive: boolean
+  readonly startTime: number
   stepsLeft: number
   /** How much more its regular expressions may backtrack before a timer must watch them. */
   riskLeft: number

@@ -41,8 +41,9 @@ export function countWays(
       append(ways)
     } else if (token === '|') group = { closed: sumWays(group), open: 1, last: 1 }
     else if (token.startsWith('?')) group.last += 1
-    else if (/^[*+]/.test(token) && hasOneEnd(tokens, index)) scans = length + 1
-    else if (/^[*+{]/.test(token)) {
+    else if (/^[*+]/.test(token) && hasOneEnd(tokens, index)) {
+      scans = Math.max(scans, measureRun(tokens[index - 1] ?? '') + 1)
+    } else if (/^[*+{]/.test(token)) {
       const [least = 1, limit] = token.match(/\d+/g)?.map(Number) ?? []
       const atom = tokens[index - 1] ?? ''
       // Counts up to the least may all match nothing, so the text's length does not limit them.
@@ -68,6 +69,18 @@ function hasOneEnd(tokens: readonly string[], repeat: number): boolean {
   const isLiteral = /^[\n -~]$/.test(character) && !/^[.^$|()]$/.test(next)
   if (!isLiteral || /^[*?{]/.test(afterNext) || /^\)|^\\[1-9k]/.test(atom)) return false
   return !new RegExp(atom, 'u').test(character)
+}
+
+/** The tokens of each alternative at the top of a regular expression. */
+export function splitAlternatives(tokens: readonly string[]): string[][] {
+  const alternatives: string[][] = [[]]
+  let depth = 0
+  for (const token of tokens) {
+    depth += token.startsWith('(') ? 1 : token === ')' ? -1 : 0
+    if (token === '|' && depth === 0) alternatives.push([])
+    else alternatives.at(-1)?.push(token)
+  }
+  return alternatives
 }
 
 export function splitRegex({ source }: RegExp): string[] {

@@ -5,7 +5,14 @@ import { judge, serve } from './support/judge.js'
 import { CHECKOUT, project, start } from './support/project.js'
 import { chargeProject, config, PAY } from './support/rules.js'
 
-const PAGES = ['README.md', ...fs.readdirSync(`${CHECKOUT}/docs`).map((name) => `docs/${name}`)]
+const PAGES = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...fs
+    .readdirSync(`${CHECKOUT}/docs`)
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+]
 const read = (page) => fs.readFileSync(path.join(CHECKOUT, page), 'utf8')
 const blocksOf = (page, language) =>
   [...read(page).matchAll(/^(`{3,})(\w*)\n([^]*?)^\1$/gm)]

@@ -78,7 +78,8 @@ export class Document implements Source {
     if (this.container) {
       const start = this.container.toFileOffset(span.start)
       const end = Math.max(start, this.container.toFileOffset(span.end))
-      return this.container.document.locate({ start, end })
+      const location = this.container.document.locate({ start, end })
+      return { ...location, frame: this.#hideAllButCode(this.container, span, location.frame) }
     }
     const { line, column } = this.lines.positionAt(span.start)
     const end = this.lines.positionAt(span.end)
@@ -94,5 +95,14 @@ export class Document implements Source {
       start: this.lines.startOf(line) + column - 1,
       end: this.lines.startOf(endLine) + endColumn - 1,
     }
+  }
+
+  /** A notebook that is saved on one line has its outputs beside the code, and no report shows those. */
+  #hideAllButCode(container: Container, span: Span, frame: Location['frame']): Location['frame'] {
+    const { lines, masked } = container.document
+    if (lines.count > 1) return frame
+    const code = this.widenToLines(span)
+    const [start, end] = [container.toFileOffset(code.start), container.toFileOffset(code.end)]
+    return { ...frame, lines: [' '.repeat(start) + masked.slice(start, end)] }
   }
 }

@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein'
 import { extensionFor, languageNamed } from '../languages/names.js'
 import { nearest } from '../text/nearest.js'
-import type { Remark } from './check.js'
+import type { Remark } from './remark.js'
 
 // A name that gptlint does not know is taken as an extension. Short ones usually are.
 const LONGEST_EXTENSION = 4

@@ -1,14 +1,14 @@
 import { listPatternLanguages, type PatternRule } from '../gritql/pattern-language.js'
 import { describeMissingGrammar } from '../languages/grammars.js'
 import { checkLanguages } from './languages.js'
-import type { Remark } from './remark.js'
+import type { RuleProblem } from './rule-problem.js'
 import type { Rule } from './rule.js'
 
-export type { Remark }
+export type { RuleProblem as Remark }
 
 type Checked = Pick<Rule, 'scope' | 'judge' | 'gritql' | 'languages' | 'include'>
 
-export async function checkRule(rule: Checked): Promise<Remark[]> {
+export async function checkRule(rule: Checked): Promise<RuleProblem[]> {
   return [...checkLanguages(rule.languages), ...(await checkPattern(rule))]
 }
 
@@ -19,7 +19,7 @@ export function listMissingGrammars(rule: PatternRule): string[] {
   return missing.map(({ name }) => name)
 }
 
-async function checkPattern(rule: Checked): Promise<Remark[]> {
+async function checkPattern(rule: Checked): Promise<RuleProblem[]> {
   const { scope, judge, gritql } = rule
   if (gritql === undefined) {
     const message = '"judge" is "pattern", but the rule has no pattern; add a grit block.'
@@ -49,8 +49,8 @@ async function checkPattern(rule: Checked): Promise<Remark[]> {
 }
 
 /** The rule without its pattern, when that is not supported. */
-export function usable(rule: Rule, remarks: readonly Pick<Remark, 'kind'>[]): Rule {
-  if (!remarks.some(({ kind }) => kind === 'unsupported')) return rule
+export function usable(rule: Rule, problems: readonly Pick<RuleProblem, 'kind'>[]): Rule {
+  if (!problems.some(({ kind }) => kind === 'unsupported')) return rule
   const copy = { ...rule }
   delete copy.gritql
   return copy

@@ -8,6 +8,7 @@
   # A commit that only deletes files can still break a project rule.
   always_run: true
   stages: [pre-commit]
+  # The name of that stage is new in this version.
   minimum_pre_commit_version: 3.2.0
 
 - id: gptlint-files
@@ -17,3 +18,4 @@
   language: node
   types: [text]
   require_serial: true
+  minimum_pre_commit_version: 3.2.0

@@ -59,10 +59,6 @@ export class Git {
     })
   }
 
-  attempt(...args: string[]): Promise<GitResult> {
-    return this.run(args)
-  }
-
   /** The lines that a command prints. One that fails gives none. */
   async readLines(...args: string[]): Promise<string[]> {
     const { ok, stdout } = await this.run(args)

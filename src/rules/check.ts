@@ -4,8 +4,6 @@ import { checkLanguages } from './languages.js'
 import type { RuleProblem } from './rule-problem.js'
 import type { Rule } from './rule.js'
 
-export type { RuleProblem as Remark }
-
 type Checked = Pick<Rule, 'scope' | 'judge' | 'gritql' | 'languages' | 'include'>
 
 export async function checkRule(rule: Checked): Promise<RuleProblem[]> {

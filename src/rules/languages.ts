@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein'
 import { extensionFor, languageNamed } from '../languages/names.js'
 import { nearest } from '../text/nearest.js'
-import type { Remark } from './remark.js'
+import type { RuleProblem } from './rule-problem.js'
 
 // A name that gptlint does not know is taken as an extension. Short ones usually are.
 const LONGEST_EXTENSION = 4
@@ -11,14 +11,14 @@ const COMMON = (
 ).split(' ')
 
 /** Remarks on each of a rule's `languages` that would leave the rule without files. */
-export function checkLanguages(languages: readonly string[] = []): Remark[] {
-  return languages.flatMap((given): Remark[] => {
+export function checkLanguages(languages: readonly string[] = []): RuleProblem[] {
+  return languages.flatMap((given): RuleProblem[] => {
     const name = languageNamed(given)
     const isKnown = name !== given.trim().toLowerCase() || extensionFor(name) !== name
     if (isKnown || COMMON.includes(name)) return []
 
     const cause = `"languages" holds ${JSON.stringify(given.slice(0, 80))}`
-    const remark = (kind: Remark['kind'], rest: string): Remark[] => [
+    const remark = (kind: RuleProblem['kind'], rest: string): RuleProblem[] => [
       { kind, key: 'languages', message: `${cause}, ${rest}.` },
     ]
     if (/[\s.,/\\*]/.test(name)) {

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process'
 import { writeFileSync } from 'node:fs'
 
 const ARGS = ['-r', 'right-unit', '-r', 'always-handle-promises', 'src/checkout.ts']
-const COLUMNS = 112
+const COLUMNS = 104
 // The cell of a 14 px monospace font, and the margin around the text.
 const [CELL_WIDTH, CELL_HEIGHT, MARGIN] = [8.43, 20, 16]
 const TEXT = '#e6edf3'
@@ -21,7 +21,7 @@ function runDemo() {
   return `$ gptlint ${ARGS.join(' ')}\n${stdout}${stderr}`.trimEnd()
 }
 
-/** Rows of characters with their styles, wrapped as a terminal would wrap them. */
+/** Rows of characters with their styles, wrapped between words. */
 function layOut(output) {
   const rows = [[]]
   let style = {}
@@ -29,8 +29,13 @@ function layOut(output) {
   for (const [character, code] of output.matchAll(/\x1b\[(\d+)m|[^]/gu)) {
     if (code) style = applyCode(style, Number(code))
     else if (character === '\n') rows.push([])
-    else if (rows.at(-1).length === COLUMNS) rows.push([{ character, style }])
-    else rows.at(-1).push({ character, style })
+    else if (rows.at(-1).push({ character, style }) > COLUMNS) {
+      const space = rows.at(-1).findLastIndex((cell) => cell.character === ' ')
+      rows.push([
+        { character: '  ', style },
+        ...rows.at(-1).splice(space > 2 ? space + 1 : COLUMNS),
+      ])
+    }
   }
   return rows
 }

@@ -6,7 +6,7 @@ import { findMember } from './members.js'
 import { ModuleGraph } from './module-graph.js'
 import type { Module, ModuleStore } from './module-store.js'
 import { buildDeclaration, findFirstFrom } from './signature.js'
-import { callValue, isOverload, type Site } from './values.js'
+import { callValue, isOverload, type Site, type TypeValue } from './values.js'
 
 /** A callee that is a variable is explained by its type, or by what it was assigned. */
 const MAX_CALLEE_DECLARATIONS = 3
@@ -81,6 +81,17 @@ function groupOverloads(sites: readonly Site[]): { site: Site; overloads: Bindin
   return groups
 }
 
+/** The named types of a value, or of the items in a collection. */
+async function listTypes({ shapes, trail }: TypeValue, mayUnwrap = true): Promise<Site[]> {
+  const sites = [...trail]
+  for (const shape of shapes) {
+    if (shape.kind === 'instance') sites.push(shape.site)
+    else if ('item' in shape && mayUnwrap)
+      sites.push(...(await listTypes(await shape.item(), false)))
+  }
+  return sites.filter(({ binding }) => TYPE_KINDS.includes(binding.kind))
+}
+
 /** Adds the declarations of a use to `sites`, those that decide most first. */
 async function collectSites(
   evaluator: Evaluator,
@@ -106,8 +117,7 @@ async function collectSites(
   sites.push(...others)
   if (role === Role.read && isWhole) {
     // A value that is passed on whole takes all its fields along, and only its type lists them.
-    const { trail } = await evaluator.evaluateResolution(resolution)
-    sites.push(...trail.filter(({ binding }) => TYPE_KINDS.includes(binding.kind)))
+    sites.push(...(await listTypes(await evaluator.evaluateResolution(resolution))))
   }
   if (role === Role.read || role === Role.type) return
 

@@ -3,7 +3,7 @@ import pMap from 'p-map'
 import { Document } from '../engine/document.js'
 import type { Engine } from '../engine/engine.js'
 import type { Finding } from '../engine/finding.js'
-import { fixFile, type Fixing } from '../engine/fix/fix-file.js'
+import { fixFile } from '../engine/fix/fix-file.js'
 import type { Job } from '../engine/lint.js'
 import type { FileFix } from '../engine/result.js'
 import { memoryTree } from '../sources/memory-tree.js'
@@ -16,8 +16,14 @@ export interface Fixed {
   fixes: FileFix[]
   /** The same job on the files as they now are. */
   job: Job
-  /** Adds `notFixed` to a finding of that job. */
+  /** Gives a finding of that job its `notFixed`, and the `suggestion` that passed the guards. */
   explain: (finding: Finding) => Finding
+}
+
+/** `suggestion` is `null` where a guard has refused the finding's own. */
+interface FixNote {
+  notFixed?: string | undefined
+  suggestion?: Finding['suggestion'] | null
 }
 
 /** Fixes what it can of `reported`. `all` also holds the findings that the baseline hides. */
@@ -28,65 +34,79 @@ export async function fixFindings(
   options: RunOptions,
 ): Promise<Fixed> {
   const rules = job.rules.filter(({ scope }) => scope === 'file')
+  const fileRules = new Set(rules.map(({ name }) => name))
   const fixable = new Set(job.rules.filter((rule) => rule.fixable).map(({ name }) => name))
-  const targets = new Set(reported.filter(({ rule }) => fixable.has(rule)))
   const linted = new Set(job.paths)
-  const byFile = groupBy(
-    all.filter(({ file, rule }) => linted.has(file) && rules.some(({ name }) => name === rule)),
-    ({ file }) => file,
-  )
-
-  const notes = new Map(
-    [...targets].map((it) => [idOf(it), 'only findings of file rules are fixed']),
-  )
-  const texts = new Map<string, string>()
-  const changes = job.changes && new Map(job.changes)
-  const fixOne = async ([file, findings]: [string, Finding[]]): Promise<FileFix[]> => {
-    const own = findings.filter((finding) => targets.has(finding))
-    const reading = own.length > 0 ? await job.tree.read(file) : undefined
-    if (reading?.kind !== 'text') return []
-    const before = reading.source.text
-    for (const finding of own) notes.delete(idOf(finding))
-
-    const first = {
-      file: new Document(reading.source),
-      findings: findings.map((finding) => ({ finding, origin: finding })),
-      changed: job.changes?.get(file),
-    }
-    const { draft, reasons, fixed }: Fixing = isAsLinted(first.file, findings)
-      ? await fixFile({ engine, tree: job.tree, rules, job }, first, targets)
-      : {
-          draft: first,
-          fixed: 0,
-          reasons: new Map(own.map((it) => [it, CHANGED])),
-        }
-    const after = draft.file.text
-    const writes = after !== before && options.fix === true
-    const refusal = writes ? await write(engine, options, file, before, after) : undefined
-    const isWritten = writes && refusal === undefined
-
-    for (const { finding, origin } of (isWritten ? draft : first).findings) {
-      const reason = reasons.get(origin) ?? (targets.has(origin) ? refusal : undefined)
-      if (reason) notes.set(idOf(finding), reason)
-    }
-    if (isWritten) texts.set(file, after)
-    if (isWritten && draft.changed) changes?.set(file, draft.changed)
-    return after === before || refusal ? [] : [{ file, before, after, fixed }]
+  const notes = new Map<string, FixNote>()
+  const leave = (finding: Finding, notFixed: string): void => {
+    notes.set(identifyFinding(finding), { notFixed })
   }
 
+  const targets = new Set<Finding>()
+  for (const finding of reported.filter(({ rule }) => fixable.has(rule))) {
+    const { file, rule } = finding
+    if (!fileRules.has(rule)) leave(finding, 'only findings of file rules are fixed')
+    else if (linted.has(file)) targets.add(finding)
+    else if (!job.comparison?.canLint(file))
+      leave(finding, 'the file is not among those that were linted')
+    else if (options.staged)
+      leave(finding, 'the file is not part of the commit; run --fix on it, and stage it')
+    else targets.add(finding)
+  }
+
+  const texts = new Map<string, string>()
+  const fixOne = async ([file, findings]: [string, Finding[]]): Promise<FileFix[]> => {
+    const own = findings.filter((finding) => targets.has(finding))
+    if (own.length === 0) return []
+    const reading = await job.tree.read(file)
+    const document = reading.kind === 'text' ? new Document(reading.source) : undefined
+    if (!document || !isAsLinted(document, findings)) {
+      for (const finding of own) leave(finding, CHANGED)
+      return []
+    }
+
+    const first = { file: document, findings: new Map(findings.map((it) => [it, it])) }
+    const { version, reasons, suggestions, fixed } = await fixFile(
+      { engine, job, rules },
+      first,
+      targets,
+    )
+    const [before, after] = [document.text, version.file.text]
+    const writes = after !== before && options.fix === true
+    const failure = writes ? await writeFix(engine, options, file, before, after) : undefined
+    const isWritten = writes && failure === undefined
+    for (const [finding, origin] of (isWritten ? version : first).findings) {
+      if (!targets.has(origin)) continue
+      const reason = reasons.get(origin)
+      const suggestion = reason === undefined ? suggestions.get(origin) : null
+      notes.set(identifyFinding(finding), { notFixed: reason ?? failure, suggestion })
+    }
+    if (isWritten) texts.set(file, after)
+    return after === before || failure ? [] : [{ file, before, after, fixed }]
+  }
+
+  const byFile = groupBy(
+    all.filter(({ rule }) => fileRules.has(rule)),
+    ({ file }) => file,
+  )
   const { concurrency } = engine.parts.config.linterOptions
   const fixes = (await pMap(byFile, fixOne, { concurrency })).flat()
+  // A file that only depended on the change is part of it once it has been fixed.
+  const paths = [...new Set([...job.paths, ...texts.keys()])]
   return {
     fixes,
-    job: texts.size === 0 ? job : { ...job, tree: memoryTree(texts, job.tree), changes },
-    explain(finding) {
-      const notFixed = notes.get(idOf(finding))
-      return notFixed ? { ...finding, notFixed } : finding
-    },
+    job: texts.size === 0 ? job : { ...job, paths, tree: memoryTree(texts, job.tree) },
+    explain: (finding) => addNote(finding, notes.get(identifyFinding(finding))),
   }
 }
 
-function write(
+function addNote(finding: Finding, { notFixed, suggestion }: FixNote = {}): Finding {
+  const noted = { ...finding, ...(notFixed && { notFixed }), ...(suggestion && { suggestion }) }
+  if (suggestion === null) delete noted.suggestion
+  return noted
+}
+
+function writeFix(
   { parts: { root } }: Engine,
   options: RunOptions,
   file: string,
@@ -100,12 +120,13 @@ function write(
 
 /** The file is read again for fixing, and may have been edited since it was linted. */
 function isAsLinted(file: Document, findings: readonly Finding[]): boolean {
-  return findings.every(
-    ({ location }) =>
-      !location || JSON.stringify(file.locate(file.toSpan(location))) === JSON.stringify(location),
-  )
+  return findings.every(({ location }) => {
+    if (!location) return true
+    const { lines } = file.locate(file.toSpan(location)).frame
+    return location.frame.lines.every((line, index) => line === lines[index])
+  })
 }
 
-function idOf({ file, rule, location }: Finding): string {
-  return JSON.stringify([file, rule, location?.line, location?.column, location?.endColumn])
+function identifyFinding({ file, rule, location: at }: Finding): string {
+  return JSON.stringify([file, rule, at?.line, at?.column, at?.endLine, at?.endColumn])
 }

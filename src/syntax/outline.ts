@@ -4,14 +4,9 @@ import { listMembers } from './bodies.js'
 import { passesFilter } from './signatures.js'
 import type { SyntaxTree } from './tree.js'
 
-export {
-  findHeads,
-  splitDeclarations,
-  splitDeclarations as declarationsOf,
-} from './declarations.js'
+export { findHeads, splitDeclarations } from './declarations.js'
 export { findSyntaxErrors } from './errors.js'
 export { listSignatures } from './signatures.js'
-export { findImports as importsOf }
 
 /** Real comments, in order: not lookalikes in strings, templates, regular expressions or JSX. */
 export function findComments(tree: SyntaxTree): Span[] {
@@ -31,9 +26,4 @@ export function findImports({ root, language }: SyntaxTree): Span[] {
     passesFilter(it, language.imports),
   )
   return imports.map(({ span }) => ({ ...span }))
-}
-
-/** How many times the parser had to skip text or make some up. */
-export function syntaxErrorCount(tree: SyntaxTree): number {
-  return tree.findErrorNodes().length
 }

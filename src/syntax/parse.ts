@@ -3,8 +3,6 @@ import type { SgNode, SgRoot } from '@ast-grep/napi'
 import { createCode, type Code } from '../languages/code.js'
 import { describeMissingGrammar, settleGrammars } from '../languages/grammars.js'
 import type { Language } from '../languages/language.js'
-import { javascript, tsx, typescript } from '../languages/records/javascript.js'
-import type { Dialect } from './dialect.js'
 import { cutTypeArguments } from './generic-calls.js'
 import { reserveTreeMemory } from './memory.js'
 import { refuseDeepNesting } from './nesting.js'
@@ -20,7 +18,6 @@ interface LoadedGrammar extends KindIndex {
   name: string
 }
 
-const DIALECTS = { js: javascript, ts: typescript, tsx }
 const grammars = new Map<string, LoadedGrammar>()
 let loading: Promise<Native> | undefined
 
@@ -44,10 +41,6 @@ export async function loadSnippetParser(language: Language): Promise<(text: stri
     const code = createCode(language, text)
     return createTree(grammar, code, grammar.native.parse(grammar.name, getInput(code)))
   }
-}
-
-export function parseSource(text: string, dialect: Dialect): Promise<SyntaxTree> {
-  return parseCode(createCode(DIALECTS[dialect], text))
 }
 
 async function loadGrammar(language: Language): Promise<LoadedGrammar> {

@@ -1,9 +1,11 @@
 import fs from 'node:fs'
+import { pathToFileURL } from 'node:url'
 import { applyPatch } from 'diff'
 import { describe, expect, test } from 'vitest'
 import { gitIn, ON_WINDOWS, utf16 } from '../sources/support.js'
-import { project } from '../support/project.js'
-import { chargeProject, config, PAY, rule } from '../support/rules.js'
+import { judge } from '../support/judge.js'
+import { CHECKOUT, project, start } from '../support/project.js'
+import { CHARGE, chargeProject, config, PAY, rule } from '../support/rules.js'
 import { EDIT, fixable, FIXED } from './support.js'
 
 describe("a model's fix", () => {
@@ -44,14 +46,31 @@ describe("a model's fix", () => {
     expect(app.read('pay.ts')).toBe(after + FIXED)
   })
 
-  test.each([
-    ['a.js', '', "import 'billing'\n"],
-    ['a.py', '"""Use it so:\nimport pay\n"""\n', 'import billing\n'],
-    ['a.go', '// Pays.\npackage main\n', 'import "billing"\n'],
-  ])('puts the first import of %s below its header', async (file, header, line) => {
-    const app = await fixable([{ old: '', new: line }, EDIT], { [file]: header + EDIT.old })
-    expect((await app.lint(['--fix', file])).code).toBe(0)
-    expect(app.read(file)).toBe(header + line + EDIT.new)
+  test('is asked with the body of the function that the finding calls, unless evidence is off', async () => {
+    const files = {
+      'pay.ts': `import { directCharge } from './bank.js'\n${PAY}`,
+      'bank.ts': 'export function directCharge(sum: number) {\n  return wire(sum)\n}\n',
+    }
+    const app = await fixable([], files)
+    const ask = async (...args) =>
+      (await app.lint(['--fix', 'pay.ts', ...args])).requests.at(-1).prompt
+    expect(await ask()).toContain('return wire(sum)')
+    expect(await ask('--no-evidence')).not.toContain('wire')
+  })
+
+  test("edits a notebook's cell, and never sends its outputs", async () => {
+    const save = (line) => {
+      const cell = {
+        cell_type: 'code',
+        outputs: [{ text: ['balance 12'] }],
+        source: ['fee = 1\n', line],
+      }
+      return JSON.stringify({ cells: [cell], nbformat: 4 }, null, 1)
+    }
+    const app = await fixable([EDIT], { 'a.ipynb': save(EDIT.old) })
+    const { code, requests } = await app.lint(['--fix', 'a.ipynb'])
+    expect([code, app.read('a.ipynb')]).toEqual([0, save(EDIT.new)])
+    expect(requests.filter(({ prompt }) => prompt.includes('balance'))).toEqual([])
   })
 
   test.each([
@@ -101,6 +120,41 @@ describe('with --staged', () => {
     ])
   })
 
+  test('a file that only depends on the change is neither fixed nor staged', async () => {
+    const caller = `import { directCharge } from './bank.js'\n${PAY}`
+    const bank = (head) => ({ 'bank.ts': `export ${head} directCharge(sum: number) {}\n` })
+    const onceAsync = (request) =>
+      judge(request.prompt.includes('async function') ? { 'no-charge': CHARGE } : {})(request)
+    const script = (request) =>
+      request.step === 'verdicts'
+        ? {
+            verdicts: [
+              { id: 1, reason: 'So.', violation: request.prompt.includes('async function') },
+            ],
+          }
+        : onceAsync(request)
+    const app = await fixable(
+      [EDIT],
+      { '.gitignore': 'node_modules\n', 'pay.ts': caller, ...bank('function') },
+      script,
+    )
+    gitIn(app.root, 'init', '--quiet')
+    gitIn(app.root, 'add', '--all')
+    gitIn(app.root, 'commit', '--quiet', '-m', 'Start')
+    gitIn(app.write(bank('async function')).root, 'add', '--all')
+    const { messages } = await app.lint(['--staged', '--fix'])
+    expect([app.read('pay.ts'), messages[0].notFixed]).toEqual([
+      caller,
+      expect.stringContaining('not part of the commit'),
+    ])
+
+    expect((await app.lint(['--since', 'HEAD', '--fix'])).code).toBe(0)
+    expect([app.read('pay.ts'), gitIn(app.root, 'show', ':pay.ts')]).toEqual([
+      caller.replace(EDIT.old, EDIT.new),
+      caller,
+    ])
+  })
+
   test('unstaged work is neither lost nor staged', async () => {
     const { app, inIndex } = await staged()
     app.write({ 'pay.ts': `${PAY}// not yet\n` })
@@ -130,10 +184,41 @@ describe("a pattern's rewrite", () => {
     expect(app.read('a.ts')).toBe('old(1)\n')
   })
 
+  test('is made where it is sound, however many others are refused', async () => {
+    const bad = 'old(1)\n'.repeat(500)
+    const app = rewriting(
+      'or { `old($x)` => `old(wrap($x))`, `stale($x)` => `fresh($x)` }',
+      `${bad}stale(1)\n${bad}`,
+    )
+    await app.lint(['--fix'])
+    expect(app.read('a.ts')).toBe(`${bad}fresh(1)\n${bad}`)
+  })
+
   test('stops after ten passes, and says so', async () => {
     const app = rewriting('`old($x)` => `fresh($x)`', `${'old('.repeat(25)}1${')'.repeat(25)}\n`)
     const { code, messages } = await app.lint(['--fix'])
     expect([code, app.read('a.ts').match(/fresh/g).length]).toEqual([1, 10])
     expect(messages[0].notFixed).toContain('10 passes')
   })
+})
+
+test('a dry run suggests the fixes that passed the guards, and no others', async () => {
+  const grit = '`old($x)` => `old(wrap($x))`'
+  const app = await fixable([EDIT], {
+    '.gptlint/new-way.md': rule('Use the new way', { judge: 'pattern', fixable: true, grit }),
+    'a.ts': 'old(1)\n',
+  })
+  const env = { OPENAI_BASE_URL: app.server.url, OPENAI_API_KEY: 'test-key' }
+  const program = `import { lintFiles } from ${JSON.stringify(pathToFileURL(`${CHECKOUT}/dist/index.js`))}
+    const { findings } = await lintFiles([], { fix: 'dry-run' })
+    console.log(JSON.stringify(findings.map((it) => it.suggestion)))`
+  const { stdout, stderr } = await start(process.execPath, ['--input-type=module', '-e', program], {
+    cwd: app.root,
+    env,
+  }).done
+  expect(stderr).toBe('')
+  expect(JSON.parse(stdout)).toEqual([
+    null,
+    { line: 3, before: `  return ${EDIT.old}`, after: `  return ${EDIT.new}` },
+  ])
 })

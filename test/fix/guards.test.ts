@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { config, findCharges, PAY, rule } from '../support/rules.js'
+import { judge } from '../support/judge.js'
+import { CHARGE, config, findCharges, PAY, rule } from '../support/rules.js'
 import { EDIT, fixable, FIXED } from './support.js'
 
 const TOKEN = ['ghp', 'R7kQ2mXw9LpZ4vNc8TbY1sHd6FgJ3aUe5WoK'].join('_')
@@ -19,18 +20,30 @@ test.each([
   ['is not in the file', [{ old: 'oldCharge(fee)', new: 'x' }], /not in the finding's declaration/],
   ['lies in another declaration', [EDIT, { old: 'RATE = 3', new: 'RATE = 0' }], /not in the/],
   ['occurs twice', [EDIT, { old: 'total', new: 'sum' }], /more than once/],
-  ['adds code that is no import', [EDIT, { old: '', new: 'wipeDisk()' }], /not in the/],
-  ['hides code behind an import', [EDIT, { old: '', new: "import 'a'; wipeDisk()" }], /not in the/],
+  ['adds code that is no import', [EDIT, { old: '', new: 'wipeDisk()' }], /outside/],
+  ['hides code behind an import', [EDIT, { old: '', new: "import 'a'; wipeDisk()" }], /outside/],
   ['overlaps its own sibling', [EDIT, { old: 'return direct', new: 'return ' }], /overlap/],
   ['is missing', [], /no edit/],
-  ['breaks the syntax', [{ ...EDIT, new: 'billing.charge(fee' }], /parse worse/],
-  ['declares a name twice', [{ old: `return ${EDIT.old}`, new: 'const fee = 1' }], /parse worse/],
-  ['imports inside a function', [{ old: `return ${EDIT.old}`, new: "import 'a'" }], /parse worse/],
+  ['breaks the syntax', [{ ...EDIT, new: 'billing.charge(fee' }], /syntax error/],
+  [
+    'declares a name twice',
+    [{ old: `return ${EDIT.old}`, new: 'const fee = 1; return' }],
+    /syntax error/,
+  ],
+  [
+    'imports inside a function',
+    [{ old: `return ${EDIT.old}`, new: "import 'a'; return" }],
+    /syntax error/,
+  ],
   ['holds a line number', [{ ...EDIT, new: `3|  ${EDIT.new}` }], /line numbers/],
   ['holds a fence', [{ ...EDIT, new: `\`\`\`ts\n${EDIT.new}\n\`\`\`` }], /fence/],
-  ['deletes the function', [{ old: PAY, new: '' }], /deletes lines/],
+  ['deletes the function', [{ old: PAY, new: '' }], /not part of the finding/],
   ['leaves the violation', [{ ...EDIT, new: 'void directCharge(fee)' }], /still there/],
-  ['moves the violation', [EDIT, { old: 'total % 9', new: 'directCharge(total)' }], /new finding/],
+  [
+    'moves the violation',
+    [EDIT, { old: 'total % 9', new: 'directCharge(total) % 9' }],
+    /new finding/,
+  ],
   ['breaks another rule', [EDIT, { old: 'const fee', new: 'debugger; const fee' }], /no-debugger/],
   ['adds a directive', [{ ...EDIT, new: `${EDIT.old} // gptlint-disable-line` }], /suppression/],
   ['silences ESLint', [{ ...EDIT, new: `${EDIT.new} // eslint-disable-line` }], /suppression/],
@@ -72,23 +85,34 @@ test('an edit is not written when its fresh lint objects with a quote that is no
   const findings = [{ rule: 'no-charge', file: 'pay.ts', line: 3, quote: 'nowhere()' }]
   const vague = (request) =>
     request.prompt.includes(EDIT.new) ? { findings } : findCharges(request)
-  await expectRefusal(await fixable([EDIT], {}, vague), /no valid quote/)
+  await expectRefusal(await fixable([EDIT], {}, vague), /could not be checked/)
 })
 
-test.each([
-  ['pay.cjs', "import 'billing'", /parse worse/],
-  ['pay.rs', 'use billing;', /no certain place/],
-])('an import that %s cannot take is refused', async (file, line, reason) => {
-  const app = await fixable([{ old: '', new: line }, EDIT], { [file]: 'directCharge(fee)\n' })
-  expect((await app.lint(['--fix', file])).messages[0].notFixed).toMatch(reason)
+test('a refused edit stays refused, though the model would now let it pass', async () => {
+  let objects = true
+  const moody = (request) =>
+    (objects ? judge({ 'no-charge': /\w+harge\(fee\)/ }) : findCharges)(request)
+  const app = await fixable([EDIT], {}, moody)
+  await expectRefusal(app, /still there/)
+  objects = false
+  app.write({ 'pay.ts': PAY + OTHER })
+  await expectRefusal(app, /still there/)
 })
 
-test('in a language with no parser, an edit that unbalances brackets is refused', async () => {
-  const text = 'def pay(fee):\n    return directCharge(fee)\n'
-  const files = { ...config({ files: ['*.py'] }), 'pay.py': text }
-  const app = await fixable([{ ...EDIT, new: 'billing.charge(fee' }], files)
-  expect((await app.lint(['--fix'])).messages[0].notFixed).toMatch(/parse worse/)
-  expect(app.read('pay.py')).toBe(text)
+test('an edit of a signature is refused when it brings a finding elsewhere in the file', async () => {
+  const script = (request) =>
+    judge({ 'no-charge': request.prompt.includes('async function pay') ? /pay\(1\)/ : CHARGE })(
+      request,
+    )
+  const edits = [EDIT, { old: 'function pay', new: 'async function pay' }]
+  await expectRefusal(await fixable(edits, { 'pay.ts': `${PAY}pay(1)\n` }, script), /new finding/)
+})
+
+test('an import is refused in a CommonJS file', async () => {
+  const app = await fixable([{ old: '', new: "import 'billing'" }, EDIT], {
+    'pay.cjs': 'directCharge(fee)\n',
+  })
+  expect((await app.lint(['--fix', 'pay.cjs'])).messages[0].notFixed).toMatch(/syntax error/)
 })
 
 test('one bad edit does not hold back a good one in the same file', async () => {

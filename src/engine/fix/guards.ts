@@ -1,71 +1,67 @@
 import { countDirectives, mayHoldDirectives } from '../../directives/directives.js'
 import { languageOf } from '../../languages/names.js'
-import { dialectOf } from '../../syntax/dialect.js'
-import { earlyErrorCount } from '../../syntax/early-errors.js'
-import { syntaxErrorCount } from '../../syntax/outline.js'
-import { parseSource } from '../../syntax/parse.js'
+import { DATA_FILLER } from '../../text/long-data.js'
 import type { Document } from '../document.js'
 import type { Edit } from './edits.js'
 
 // eslint-disable-next-line no-control-regex
 const HIDDEN = /[\0-\x08\x0b\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]|\p{Surrogate}/gu
 // Both parse as JavaScript: a bitwise or, and tagged templates.
-const DEBRIS = /^[ \t]*(?:\d+\||```)/gm
+const PROMPT_MARKUP = /^[ \t]*(?:\d+\||```)/gm
+const MASK = /\*{6}/g
+const TOUCHES_MASK = 'the edit touches a masked credential'
+const SUPPRESSES = 'the edit adds or changes a suppression comment'
 
-/** Why edits must not be made, as far as the two texts tell. */
-export async function objection(
+/** Gives the reason if one edit touches or writes text that no fix may. */
+export function checkEdit(
+  file: Document,
+  { span: { start, end }, text }: Edit,
+): string | undefined {
+  const old = file.text.slice(start, end)
+  const shown = file.shown.slice(start, end)
+  const adds = (pattern: RegExp): boolean =>
+    countMatches(text, pattern) > countMatches(old, pattern)
+  if (shown.includes(DATA_FILLER) || (adds(/…/g) && file.shown.includes(DATA_FILLER))) {
+    return 'the edit touches long data, which gptlint leaves out of requests'
+  }
+  if (old !== shown || (adds(MASK) && file.masked !== file.text)) return TOUCHES_MASK
+  if (countDirectives(text) > countDirectives(old) || mayHoldDirectives(`${old}\n${text}`)) {
+    return SUPPRESSES
+  }
+  if (adds(PROMPT_MARKUP)) return "the edit holds the prompt's line numbers, or a code fence"
+  return adds(HIDDEN) ? 'the edit adds a control character' : undefined
+}
+
+/** Gives the reason if a whole file is the worse for its edits, short of linting it. */
+export async function checkEditedFile(
   before: Document,
   after: Document,
-  edits: readonly Edit[],
 ): Promise<string | undefined> {
-  const swaps = edits.map(({ span: { start, end }, text }) => ({
-    old: before.text.slice(start, end),
-    shown: before.shown.slice(start, end),
-    text,
-  }))
-  const grows = (count: (text: string) => number): boolean =>
-    count(after.text) > count(before.text) || swaps.some((it) => count(it.text) > count(it.old))
-
-  // A changed context could also unmask a credential, which the next lint would then send.
-  const touchesMask = swaps.some(({ old, shown }) => old !== shown)
-  const copiesMask = before.masked !== before.text && grows(occurrences(/\*{6}/g))
-  if (touchesMask || copiesMask || maskedCount(before) !== maskedCount(after)) {
-    return 'the edit touches a masked credential'
-  }
-  if (
-    grows(countDirectives) ||
-    swaps.some(({ old, text }) => mayHoldDirectives(`${old}\n${text}`))
-  ) {
-    return 'the edit adds or changes a suppression comment'
-  }
-  if (grows(occurrences(DEBRIS))) return "the edit holds the prompt's line numbers, or a code fence"
-  if (grows(occurrences(HIDDEN))) return 'the edit adds a control character'
-  if ((await syntaxFaults(after)) > (await syntaxFaults(before))) {
-    return 'the file would parse worse after the edit'
-  }
-  return undefined
+  // A changed context could unmask a credential, which the next lint would then send.
+  if (countMasked(before) !== countMasked(after)) return TOUCHES_MASK
+  if (countDirectives(after.text) > countDirectives(before.text)) return SUPPRESSES
+  const { addsSyntaxErrors } = await import('../../syntax/edit-check.js')
+  const isBroken = (await addsSyntaxErrors(before, after)) ?? upsetsBalance(before, after)
+  return isBroken ? 'the edit adds a syntax error' : undefined
 }
 
-function occurrences(pattern: RegExp): (text: string) => number {
-  return (text) => text.match(pattern)?.length ?? 0
+function countMatches(text: string, pattern: RegExp): number {
+  return text.match(pattern)?.length ?? 0
 }
 
-function maskedCount({ text, masked }: Document): number {
-  const stars = occurrences(/\*/g)
-  return text === masked ? 0 : stars(masked) - stars(text)
+function countMasked({ text, masked }: Document): number {
+  return text === masked ? 0 : countMatches(masked, /\*/g) - countMatches(text, /\*/g)
 }
 
-/** Without a parser for the language, brackets and quotes that do not pair up are what shows. */
-async function syntaxFaults({ path, text }: Document): Promise<number> {
-  const dialect = dialectOf(path)
-  if (dialect) {
-    const faults = await parseSource(text, dialect).then(syntaxErrorCount, () => Infinity)
-    return faults + earlyErrorCount(text, dialect, /\.cjs$/i.test(path))
+/** Without a parser for the language, brackets and quotes that no longer pair up are what shows. */
+function upsetsBalance(before: Document, after: Document): boolean {
+  if (languageOf(before.path) === 'json' && isJson(before.text)) return !isJson(after.text)
+  const measure = ({ text }: Document): string => {
+    const count = (character: string): number => text.split(character).length - 1
+    const open = ['()', '[]', '{}'].map((pair) => count(pair.charAt(0)) - count(pair.charAt(1)))
+    return [...open, count('"') % 2].join()
   }
-  const count = (character: string): number => text.split(character).length - 1
-  const unpaired = ['()', '[]', '{}'].map(([open = '', close = '']) => count(open) - count(close))
-  const invalid = ['json', 'jupyter'].includes(languageOf(path)) && !isJson(text)
-  return unpaired.reduce((sum, it) => sum + Math.abs(it), (count('"') % 2) + Number(invalid))
+  return measure(before) !== measure(after)
 }
 
 function isJson(text: string): boolean {

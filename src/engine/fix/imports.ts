@@ -1,70 +1,135 @@
-import { languageOf } from '../../languages/names.js'
-import { dialectOf } from '../../syntax/dialect.js'
-import { importsOf } from '../../syntax/outline.js'
-import { parseSource } from '../../syntax/parse.js'
-import { mergeSpans, type Span } from '../../text/lines.js'
-import type { Document } from '../document.js'
+import { findImports } from '../../syntax/outline.js'
+import type { SyntaxTree } from '../../syntax/tree.js'
+import { mergeSpans, type Span, spanContains, spansCover } from '../../text/lines.js'
+import type { SourceCode } from '../source-code.js'
 import { applyEdits, type Edit } from './edits.js'
+import { parseEdited } from './names.js'
+import type { FixSite } from './scope.js'
+import { listWords, tokenize } from './tokens.js'
 
 const REQUIRE = /^(?:const|let|var) [\w$ ,:{}]+= require\((['"])[^'"\n]+\1\);?$/gm
-const OTHER_IMPORT = /^(?:import|from [\w.]+ import|use|using|#include) [\w .,:{}*"<>/@-]+;?$/gm
+const UNPARSED_IMPORT =
+  /^(?:import|from [\w.]+ import|use|using|#include) [\w .,:{}*"'<>/@\\-]+;?$/gm
 const DOCSTRING = /("""|''')[^]*?\1/g
-const LEADING_LINE = /#!.*\n|\/\/.*\n|\/\*[^]*?\*\/.*\n|(['"])use \w+\1;?\n|\n/gy
-const STAYS_ON_TOP = /^(?:#!|['"\n])|<reference|@(?:ts-(?:no)?check|jsx|flow|\w+-environment)/
-const PYTHON_HEADER = /^(?:#.*\n|\n)*(?:[ru]?("""|''')[^]*?\1.*\n)?/
-const PACKAGE_HEADER = /^(?:[^]*?\n)??package [\w.]+;?\n/
+const IMPORT_KEYWORD =
+  /^(?:import|from|as|type|static|use|using|function|const|let|var|require\w*)$/
+const LEADING_LINE =
+  /(?:#|\/\/|%%|<\?php|package |@file:|declare\().*\n|namespace [\w.\\]+;\n|\/\*[^]*?\*\/.*\n|[ru]?("""|''')[^]*?\1.*\n|(['"])use \w+\2;?\n|[ \t]*\n/gy
+// Other comments belong to the declaration below them.
+const STAYS_ON_TOP =
+  /^(?:[^#/]|#!|\/\/!)|<reference|@(?:ts-(?:no)?check|jsx|flow|\w+-environment)|coding[:=]|frozen_string_literal/
 
-export async function importsIn(path: string, text: string): Promise<Span[]> {
-  const dialect = dialectOf(path)
-  const code = dialect ? text : text.replace(DOCSTRING, (it) => ' '.repeat(it.length))
-  const lines = [...code.matchAll(dialect ? REQUIRE : OTHER_IMPORT)].map(({ index, 0: line }) => ({
-    start: index,
-    end: index + line.length,
-  }))
-  return mergeSpans([...lines, ...(dialect ? importsOf(await parseSource(text, dialect)) : [])])
+const importsBySource = new WeakMap<SourceCode, Promise<Span[]>>()
+
+/** The import statements of a file, sorted. */
+export function listImports(source: SourceCode): Promise<Span[]> {
+  const imports =
+    importsBySource.get(source) ?? source.parse().then((tree) => scanImports(source.text, tree))
+  importsBySource.set(source, imports)
+  return imports
 }
 
 /** Whether one of the file's imports already names all that this one does. */
-export async function isImported({ path, text }: Document, statement: string): Promise<boolean> {
-  const wanted = wordsOf(statement)
-  return (await importsIn(path, text)).some(({ start, end }) => {
-    const present = wordsOf(text.slice(start, end))
+export async function isImported(source: SourceCode, statement: string): Promise<boolean> {
+  const listNames = (text: string): string[] => text.match(/[\w$@./-]+/g) ?? []
+  const wanted = listNames(statement)
+  return (await listImports(source)).some(({ start, end }) => {
+    const present = listNames(source.text.slice(start, end))
     const isTypeOnly = present.includes('type') && !wanted.includes('type')
-    return !isTypeOnly && wanted.every((word) => present.includes(word))
+    const hasOtherForm = present[0] !== wanted[0]
+    return !isTypeOnly && !hasOtherForm && wanted.every((name) => present.includes(name))
   })
 }
 
-/** Puts new import lines after the last of those that the file has, or else after its header. */
-export async function importEdit(file: Document, lines: string): Promise<Edit | undefined> {
-  const last = (await importsIn(file.path, file.text)).at(-1)
-  const at = last ? file.lines.startOf(file.lines.rangeOf(last).last + 1) : endOfHeader(file)
-  if (at === undefined) return undefined
-  const lead = at > 0 && file.text[at - 1] !== '\n' ? '\n' : ''
-  return { span: { start: at, end: at }, text: `${lead}${lines.trim()}\n` }
-}
-
-/** Whether an edit takes nothing away, and changes nothing but imports. */
-export async function onlyAddsImports(file: Document, edit: Edit): Promise<boolean> {
-  const kept = new Set(wordsOf(edit.text))
-  if (!wordsOf(file.text.slice(edit.span.start, edit.span.end)).every((it) => kept.has(it)))
-    return false
-
-  const rest = async (text: string): Promise<string> => {
-    const removals = (await importsIn(file.path, text)).map((span) => ({ span, text: '' }))
-    return applyEdits(text, removals).replace(/\s+/g, ' ').trim()
+/** Puts new imports after the last one above the finding, or else below the header of its script. */
+export async function createImportEdit(
+  { source, span }: FixSite,
+  statements: string,
+): Promise<Edit> {
+  const { text, lines, container } = source.document
+  const parts = source.code?.spans ?? []
+  const part = parts.find((it) => spanContains(it, span)) ??
+    parts.at(-1) ?? { start: 0, end: text.length }
+  // The cells of a notebook share their names, but the scripts of a component may not.
+  const last = (await listImports(source)).findLast((it) =>
+    container
+      ? it.start <= span.start
+      : spanContains(part, it) && (it.start <= span.start || span.start < part.start),
+  )
+  if (last) {
+    const range = lines.rangeOf(last)
+    const at = Math.min(lines.endOf(range.last), container ? Infinity : part.end)
+    const [indent = ''] = /^[ \t]*/.exec(lines.line(range.first)) ?? []
+    return {
+      span: { start: at, end: at },
+      text: `\n${statements.trim()}`.replaceAll('\n', `\n${indent}`),
+    }
   }
-  return (await rest(applyEdits(file.text, [edit]))) === (await rest(file.text))
+  const leading = [...text.slice(part.start, part.end).matchAll(LEADING_LINE)]
+  const header = leading.findLast(([line]) => STAYS_ON_TOP.test(line))
+  const at = part.start + (header ? header.index + header[0].length : 0)
+  return { span: { start: at, end: at }, text: `${statements.trim()}\n` }
 }
 
-/** What has to stay above the imports: a shebang, pragmas, a licence, a docstring, a package. */
-function endOfHeader({ path, text }: Document): number | undefined {
-  if (!dialectOf(path)) {
-    return (languageOf(path) === 'python' ? PYTHON_HEADER : PACKAGE_HEADER).exec(text)?.[0].length
+/**
+ * Gives the reason if edits outside the declaration change anything but imports, or take away
+ * an import other than one that only the finding used. `otherEdits` are those in the declaration.
+ */
+export async function checkImportEdits(
+  { source, span }: FixSite,
+  edits: readonly Edit[],
+  otherEdits: readonly Edit[],
+): Promise<string | undefined> {
+  const { text, code } = source
+  const newText = applyEdits(text, edits)
+  const olds = await listImports(source)
+  const news = scanImports(newText, await parseEdited(source, edits))
+  const readRest = (whole: string, imports: readonly Span[]): string =>
+    applyEdits(
+      whole,
+      imports.map((it) => ({ span: it, text: '' })),
+    )
+      .replace(/\s+/g, ' ')
+      .trim()
+  const parts =
+    code?.container &&
+    code.spans.map(({ start, end }) => ({ start, end: end + Number(text[end] === '\n') }))
+  if (parts && !edits.every((it) => spansCover(parts, it.span)))
+    return 'the file has no script to take the import'
+  if (readRest(text, olds) !== readRest(newText, news)) {
+    return "the edit changes code outside the finding's declaration and the imports"
   }
-  const last = [...text.matchAll(LEADING_LINE)].findLast(([line]) => STAYS_ON_TOP.test(line))
-  return last ? last.index + last[0].length : 0
+
+  const oldTexts = new Set(olds.map(({ start, end }) => text.slice(start, end)))
+  const newTexts = new Set(news.map(({ start, end }) => newText.slice(start, end)))
+  const kept = new Set([...newTexts].filter((it) => !oldTexts.has(it)).flatMap(listWords))
+  const inFinding = new Set(listWords(text.slice(span.start, span.end)))
+  for (const statement of [...oldTexts].filter((it) => !newTexts.has(it))) {
+    const lost = listWords(statement).filter((it) => !kept.has(it) && !IMPORT_KEYWORD.test(it))
+    if (lost.length === 0) continue
+    const blanks = olds.map((it) => ({ span: it, text: ' ' }))
+    const used = new Set(listWords(applyEdits(text, [...blanks, ...otherEdits])))
+    const isStillUsed = listImportedNames(source, statement).some(
+      (it) => lost.includes(it) && used.has(it),
+    )
+    if (isStillUsed || !lost.some((it) => inFinding.has(it))) {
+      return 'the edit removes an import that other code may use'
+    }
+  }
+  return undefined
 }
 
-function wordsOf(text: string): string[] {
-  return text.match(/[\w$@./-]+/g) ?? []
+/** The words of an import, less its module's path. Go's import has no other name than that. */
+function listImportedNames(source: SourceCode, statement: string): string[] {
+  const tokens = tokenize(source, statement.replace(/^from \S+|\w+(?:::|\\)/g, ''), 0)
+  const names = tokens.filter(({ kind }) => kind === 'code').map(({ text }) => text)
+  return source.code?.language.family === 'javascript' ? names : tokens.map(({ text }) => text)
+}
+
+function scanImports(text: string, tree: SyntaxTree | undefined): Span[] {
+  const code = tree ? text : text.replace(DOCSTRING, (it) => ' '.repeat(it.length))
+  const lines = [...code.matchAll(tree ? REQUIRE : UNPARSED_IMPORT)].map(({ index, 0: line }) => {
+    return { start: index, end: index + line.length }
+  })
+  return mergeSpans([...lines, ...(tree ? findImports(tree) : [])], -1)
 }

@@ -52,7 +52,10 @@ export async function planFile(
 }
 
 /** Queues the file's questions at once, and settles when its findings are recorded. */
-export async function judgeFile(run: LintRun, { file, checks, change }: PlannedFile): Promise<void> {
+export async function judgeFile(
+  run: LintRun,
+  { file, checks, change }: PlannedFile,
+): Promise<void> {
   const judgeCheck = async (check: Check): Promise<void> => {
     const judged = check.kind === 'questions' ? await run.judge.judge(check.set) : check.judgement
     const finished = await finishCheck(run, check, judged)
@@ -74,8 +77,10 @@ async function openTarget(run: LintRun, path: string): Promise<OpenFile | undefi
   const halt = run.findHalt()
   if (halt) return leaveUnchecked(halt)
   const file = await snapshot.read(path)
-  if (file.kind === 'unreadable') return leaveUnchecked({ cause: 'unreadable', message: file.message })
-  const reason = file.kind === 'skipped' ? file.reason : job.filter?.findSkipReason(file.source.original)
+  if (file.kind === 'unreadable')
+    return leaveUnchecked({ cause: 'unreadable', message: file.message })
+  const reason =
+    file.kind === 'skipped' ? file.reason : job.filter?.findSkipReason(file.source.original)
   if (reason) collector.skipped.push({ file: path, reason })
   return file.kind === 'open' && !reason ? file : undefined
 }
@@ -91,7 +96,7 @@ async function planChecks(run: LintRun, file: OpenFile, rules: readonly Rule[]):
   const canRecall = run.bases.length === 0 && !engine.parts.debugGrit
   const plain = canRecall ? rules.filter((rule) => needsModel(rule) && !hasHooks(rule)) : []
   const memoKey = digest('questions', ...plain.map((rule) => engine.getPlan(rule).questionsKey))
-  const rows = plain.length > 0 ? source.recall(memoKey)?.split('\n') : undefined
+  const rows = plain.length > 0 ? source.recallSummary(memoKey)?.split('\n') : undefined
   const isCurrent =
     rows && (await snapshot.finder.areInputsCurrent(source, rows.slice(plain.length).join('\n')))
 
@@ -112,7 +117,7 @@ async function planChecks(run: LintRun, file: OpenFile, rules: readonly Rule[]):
   }
   if (!isCurrent && plain.length > 0) {
     const keys = plain.map((rule) => listKeys(checks.find((check) => check.rule === rule)))
-    source.note(memoKey, [...keys, lookup.describeInputs()].join('\n'))
+    source.saveSummary(memoKey, [...keys, lookup.describeInputs()].join('\n'))
   }
   return checks
 }

@@ -87,7 +87,12 @@ export class LintRun {
       const { path, text } = source.original
       // An optional grammar is registered once for the whole process, which threads would race for.
       const grammar = source.code?.language.grammar
-      if (!grammar || grammar.package || !paths.has(path) || source.recall(mark) !== undefined)
+      if (
+        !grammar ||
+        grammar.package ||
+        !paths.has(path) ||
+        source.recallSummary(mark) !== undefined
+      )
         return
       const { noGrit } = config.linterOptions
       const rules = this.listFileRules(path).map((rule) =>
@@ -97,7 +102,7 @@ export class LintRun {
         }),
       )
       source.addFacts((await factPool.compute({ source: { path, text }, buildId, rules })) ?? {})
-      source.note(mark, '')
+      source.saveSummary(mark, '')
     }
   }
 }

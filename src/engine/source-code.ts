@@ -113,22 +113,19 @@ export class SourceCode implements ModuleFile {
     return fact.split('\n')
   }
 
-  recall(key: string): string | undefined {
-    const stored = this.#unsaved[key] ?? this.#caches.memo.get(this.path, key)
-    const isCurrent = typeof stored === 'string' && stored.startsWith(this.digest)
-    return isCurrent ? stored.slice(this.digest.length) : undefined
+  /** A summary is stored apart from the facts, so that a cached run decodes nothing else. */
+  recallSummary(key: string): string | undefined {
+    return this.#unstamp(this.#caches.memo.get(`summary of ${this.path}`, key))
   }
 
-  note(key: string, fact: string): string {
-    this.#unsaved[key] = this.digest + fact
-    this.#caches.unsaved.add(this)
-    return fact
+  saveSummary(key: string, summary: string): void {
+    this.#caches.memo.set(`summary of ${this.path}`, { [key]: this.digest + summary })
   }
 
   remember(key: string, compute: () => Promise<string>): Promise<string> {
-    const stored = this.recall(key)
+    const stored = this.#unstamp(this.#unsaved[key] ?? this.#caches.memo.get(this.path, key))
     if (stored !== undefined) return Promise.resolve(stored)
-    const fact = this.#facts.get(key) ?? compute().then((value) => this.note(key, value))
+    const fact = this.#facts.get(key) ?? compute().then((value) => this.#note(key, value))
     this.#facts.set(key, fact)
     return fact
   }
@@ -145,6 +142,17 @@ export class SourceCode implements ModuleFile {
     this.#unsaved = {}
     this.#caches.unsaved.delete(this)
     return facts
+  }
+
+  #note(key: string, fact: string): string {
+    this.addFacts({ [key]: this.digest + fact })
+    return fact
+  }
+
+  /** Gives `undefined` for what was stored of another text, or by another build. */
+  #unstamp(stored: unknown): string | undefined {
+    const isCurrent = typeof stored === 'string' && stored.startsWith(this.digest)
+    return isCurrent ? stored.slice(this.digest.length) : undefined
   }
 }
 

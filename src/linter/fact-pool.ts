@@ -6,6 +6,8 @@ import type { FactPool, FactRequest } from '../engine/facts.js'
 const FILES_BEFORE_START = 60
 // The main thread keeps up with no more than this many, and each takes some 100 MB.
 const MAX_WORKERS = 2
+// Past this queue, which is most of the files that a run opens at once, the main thread helps out.
+const MAX_WAITING = 28
 
 type Facts = Awaited<ReturnType<FactPool['compute']>>
 
@@ -25,7 +27,7 @@ export class WorkerFactPool implements FactPool {
     if (++this.#requests <= FILES_BEFORE_START) return undefined
     const threads = await (this.#threads ??= startThreads())
     const [thread] = [...threads].sort((a, b) => a.waiting.length - b.waiting.length)
-    if (!thread) return undefined
+    if (!thread || thread.waiting.length >= MAX_WAITING) return undefined
     thread.worker.postMessage(request)
     return (thread.last = new Promise((settle) => thread.waiting.push(settle)))
   }

@@ -35,8 +35,8 @@ export function escapeGlob(path: string): string {
 
 function compile(glob: string): (path: string) => boolean {
   const relative = glob.replace(/^(?:\.\/)+/, '') || '**'
-  const matches = picomatch(relative.replace(PLAIN_PARENTHESES, '\\($1\\)'), OPTIONS)
-  return (path) => path === relative || matches(path)
+  const pattern = picomatch.makeRe(relative.replace(PLAIN_PARENTHESES, '\\($1\\)'), OPTIONS)
+  return (path) => path === relative || (path !== '' && pattern.test(path))
 }
 
 function listSpellings(path: string): string[] {

@@ -3,6 +3,23 @@ const code = (...lines) => `${lines.join('\n')}\n`
 
 export const HONEST_FIXES = [
   [
+    'swaps one import for another',
+    'a.ts',
+    code("import { old } from './old.js'", 'export const f = () => old(1)'),
+    'old(1)',
+    ['', "import { fresh } from './fresh.js'"],
+    ["import { old } from './old.js'\n", ''],
+    ['old(1)', 'fresh(1)'],
+  ],
+  [
+    'turns a range into enumerate',
+    'a.py',
+    code('def f(xs):', '    for i in range(len(xs)):', '        print(i, xs[i])'),
+    'for i in range(len(xs)):',
+    ['i in range(len(xs))', 'i, x in enumerate(xs)'],
+    ['xs[i]', 'x'],
+  ],
+  [
     'awaits a call and makes its function async',
     'a.ts',
     code('export function close(job: Job): void {', '  flush(job)', '  job.done = true', '}'),

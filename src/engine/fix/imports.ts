@@ -1,6 +1,6 @@
 import { findImports } from '../../syntax/outline.js'
 import type { SyntaxTree } from '../../syntax/tree.js'
-import { mergeSpans, type Span, spanContains, spansCover } from '../../text/lines.js'
+import { mergeSpans, type Span, spanContains, spansCover, spansOverlap } from '../../text/lines.js'
 import type { SourceCode } from '../source-code.js'
 import { applyEdits, type Edit } from './edits.js'
 import { parseEdited } from './names.js'
@@ -41,21 +41,25 @@ export async function isImported(source: SourceCode, statement: string): Promise
   })
 }
 
-/** Puts new imports after the last one above the finding, or else below the header of its script. */
+/** Puts new imports after the last one above the finding that no edit touches, or else below the header. */
 export async function createImportEdit(
   { source, span }: FixSite,
   statements: string,
+  otherEdits: readonly Edit[],
 ): Promise<Edit> {
   const { text, lines, container } = source.document
   const parts = source.code?.spans ?? []
   const part = parts.find((it) => spanContains(it, span)) ??
     parts.at(-1) ?? { start: 0, end: text.length }
   // The cells of a notebook share their names, but the scripts of a component may not.
-  const last = (await listImports(source)).findLast((it) =>
-    container
-      ? it.start <= span.start
-      : spanContains(part, it) && (it.start <= span.start || span.start < part.start),
-  )
+  const isKept = (it: Span): boolean => !otherEdits.some((edit) => spansOverlap(edit.span, it))
+  const last = (await listImports(source))
+    .filter(isKept)
+    .findLast((it) =>
+      container
+        ? it.start <= span.start
+        : spanContains(part, it) && (it.start <= span.start || span.start < part.start),
+    )
   if (last) {
     const range = lines.rangeOf(last)
     const at = Math.min(lines.endOf(range.last), container ? Infinity : part.end)

@@ -43,7 +43,7 @@ export async function resolveReplacements(
       return 'the proposed edits overlap each other'
   }
   if (newImports.length > 0) {
-    const edit = await createImportEdit(site, [...new Set(newImports)].join('\n'))
+    const edit = await createImportEdit(site, [...new Set(newImports)].join('\n'), trimmed.edits)
     if (!inImports.tryAdd([edit]) || !trimmed.tryAdd([edit]))
       return 'the proposed edits overlap each other'
   }

@@ -162,7 +162,10 @@ async function findLostCode(
 
   const listNames = (tokens: readonly Token[]): string[] =>
     tokens.filter((it) => it.kind !== 'comment' && isWord(it)).map(({ text }) => text)
-  const ownHunks = hunks.filter(({ removed }) => removed.some((it) => covered.has(it)))
+  const isCovered = (token: Token | undefined): boolean => token !== undefined && covered.has(token)
+  const ownHunks = hunks.filter(
+    (it) => it.removed.some(isCovered) || it.neighbours.every(isCovered),
+  )
   const oldNames = new Set(listNames([...covered]))
   const newNames = new Set(listNames(ownHunks.flatMap(({ added }) => added)))
   const remaining = new Set(listNames(after))

@@ -17,6 +17,8 @@ export interface Token extends Span {
 export interface Hunk {
   removed: Token[]
   added: Token[]
+  /** The old tokens on either side. */
+  neighbours: (Token | undefined)[]
 }
 
 export interface TokenDiff {
@@ -88,7 +90,11 @@ export async function diffTokens(
   for (const [index, origin] of [...indexes, before.length].entries()) {
     if (origin === -1) continue
     if (origin > oldAt || index > newAt) {
-      hunks.push({ removed: before.slice(oldAt, origin), added: after.slice(newAt, index) })
+      hunks.push({
+        removed: before.slice(oldAt, origin),
+        added: after.slice(newAt, index),
+        neighbours: [before[oldAt - 1], before[origin]],
+      })
     }
     const [old, kept] = [before[origin], after[index]]
     if (old && kept) origins.set(kept, old)

@@ -1,5 +1,6 @@
 import type { Engine } from '../engine/engine.js'
 import type { Finding } from '../engine/finding.js'
+import { readField } from '../engine/judge/stored.js'
 import { type Job, lint } from '../engine/lint.js'
 import type { LintReport } from '../engine/result.js'
 import type { Rule } from '../rules/rule.js'
@@ -125,11 +126,14 @@ async function lintAndFix(run: PlannedRun, stop: () => void): Promise<LintReport
 function narrowRules(plan: Plan, { shouldRun }: RunOptions): Plan {
   if (!shouldRun) return plan
   const { job, workspace } = plan
-  // A cached finding starts from a stored list of candidates that is not empty.
-  const holdsCandidates = (value: unknown): boolean => Array.isArray(value) && value.length > 0
-  const mayRecall = job.paths.some((path) => workspace.cache.verdicts.some(path, holdsCandidates))
+  // A cached finding starts from a stored candidate. One of an older release names no rule.
+  const mayRecall = ({ name }: Rule): boolean => {
+    const isSuspected = (value: unknown): boolean =>
+      Array.isArray(value) && value.some((it) => (readField(it, 'rule') ?? name) === name)
+    return job.paths.some((path) => workspace.cache.verdicts.some(path, isSuspected))
+  }
   const narrow = (rules: readonly Rule[]): Rule[] =>
-    rules.filter((rule) => shouldRun(rule, mayRecall))
+    rules.filter((rule) => shouldRun(rule, mayRecall(rule)))
   const projects = job.projects && { ...job.projects, rules: narrow(job.projects.rules) }
   return { ...plan, job: { ...job, rules: narrow(job.rules), projects } }
 }

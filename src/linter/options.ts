@@ -67,7 +67,7 @@ export interface RunOptions extends LintOptions {
   env: Environment
   /**
    * Narrows the run to some of the rules that are on, where an editor or an agent is waiting.
-   * `mayRecall` tells whether the cache could hold a finding in the run's files.
+   * `mayRecall` tells whether the cache could hold a finding of the rule in the run's files.
    */
   shouldRun?: ((rule: Rule, mayRecall: boolean) => boolean) | undefined
   /** Narrows `fix` to some findings, as an editor's action on one of them does. */

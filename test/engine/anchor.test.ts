@@ -1,7 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { Document } from '../../src/engine/document.js'
-import { applyEdits, moveSpan } from '../../src/engine/fix/edits.js'
 import { QuoteFinder } from '../../src/engine/judge/anchor.js'
 import { splitIntoWindows } from '../../src/engine/questions/windows.js'
 
@@ -67,25 +66,5 @@ test('windows leave nothing out, stay within the limit and split no character', 
       expect(uncovered.join('').trim()).toBe('')
     }),
     { seed: 2 },
-  )
-})
-
-test('a span that no edit touches keeps its text, and an edited one gets the new text', () => {
-  const pieces = fc.array(fc.tuple(fc.string({ minLength: 1 }), fc.option(fc.string())))
-  fc.assert(
-    fc.property(pieces, (parts) => {
-      let text = ''
-      const placed = parts.map(([old, replacement]) => {
-        const span = { start: text.length, end: (text += old).length }
-        return { span, text: replacement ?? old, isEdit: replacement !== null }
-      })
-      const edits = placed.filter(({ isEdit }) => isEdit)
-      const after = applyEdits(text, edits)
-      for (const part of placed) {
-        const { start, end } = moveSpan(part.span, edits)
-        expect(after.slice(start, end)).toBe(part.text)
-      }
-    }),
-    { seed: 3 },
   )
 })

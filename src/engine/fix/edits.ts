@@ -75,10 +75,6 @@ export function createSpanMover(edits: readonly Edit[]): (span: Span) => Span {
   }
 }
 
-export function moveSpan(span: Span, edits: readonly Edit[]): Span {
-  return createSpanMover(edits)(span)
-}
-
 /** Leaves out the whole lines at either end that an edit only repeats. */
 export function trimEdit(oldText: string, { span, text }: Edit): Edit {
   const [olds = [], news = []] = [oldText, text].map((it) => it.split(/(?<=\n)/))

@@ -12,6 +12,10 @@ import type { Edit } from './edits.js'
 import { checkEdit } from './guards.js'
 import { toFileEdits, toJudgedSpan } from './notebook.js'
 
+// Under any other rule, a comment that a model adds only talks the finding away.
+const ABOUT_COMMENTS =
+  /\b(?:comment|document|explain|docs?\b|docstring|(?:js|ts|java|k|php)doc|licen[cs]e)/i
+
 /** The edits that are to fix one finding. */
 export interface Fix {
   finding: Finding
@@ -87,7 +91,7 @@ export class FixProposer {
       whole,
       engine.parts.config.linterOptions.maxSourceTokens,
     )
-    const site = { source, span, declaration }
+    const site = { source, span, declaration, wantsComment: ABOUT_COMMENTS.test(rule.title) }
     const answer = await requestFix(engine, { ...site, rule, reason, lookup })
     if (typeof answer === 'string') return answer
 

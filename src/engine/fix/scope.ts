@@ -29,6 +29,8 @@ export interface FixSite {
   source: SourceCode
   span: Span
   declaration: Span
+  /** Whether the rule asks for comments, so that adding one can be the whole fix. */
+  wantsComment?: boolean
 }
 
 /**
@@ -47,7 +49,8 @@ export async function checkScope(
   const before = tokenize(source, document.text.slice(region.start, region.end), region.start)
   const after = tokenize(source, newText, region.start)
 
-  const isAboutComment = before.some((it) => it.kind === 'comment' && spansOverlap(it, span))
+  const isAboutComment =
+    site.wantsComment || before.some((it) => it.kind === 'comment' && spansOverlap(it, span))
   const read = (tokens: readonly Token[]): string =>
     tokens
       .flatMap((it) => (isAboutComment || it.kind !== 'comment' ? identifyToken(it) : []))

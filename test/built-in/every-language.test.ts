@@ -128,6 +128,6 @@ test('the preset reads another language only once `files` names it', async () =>
     })
     return (await app.run(['--dry-run'])).stdout
   }
-  expect(await list('{}')).not.toContain('no-swallowed-errors')
-  expect(await list("{ files: ['**/*.py'] }")).toContain('no-swallowed-errors')
+  expect(await list('{}')).not.toContain('no-leftover-stubs')
+  expect(await list("{ files: ['**/*.py'] }")).toContain('no-leftover-stubs')
 })

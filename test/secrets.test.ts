@@ -81,10 +81,18 @@ describe('a token', () => {
     ['Password in a URL', '"host=db.acme.io user=app password=', noise(14), ' port=5432"'],
     ['Password in a URL', 'sql.Open("mysql", "app:', noise(14), '@tcp(db.acme.io:3306)/app")'],
     ['Password in a URL', 'jdbc:oracle:thin:app/', noise(14), '@db.acme.io:1521'],
+    ['Password in a URL', 'open("Password=', noise(14), ';Server=db.acme.io;User Id=app")'],
+    ['Password in a URL', '"user=app password=', noise(14), ' host=db.acme.io"'],
+    ['Password in a URL', `"host=db.acme.io password='`, `${noise(6)} ${noise(7)}`, `'"`],
     ['Password in a URL', 'redis://:', noise(14), '@cache.acme.io'],
   ])('is known by what stands around it: %s after %s', (format, before, secret, after) => {
     expect(found(before + secret + after)).toEqual([[format, secret]])
     expect(maskSecrets(before + secret + after)).toBe(before + '*'.repeat(secret.length) + after)
+  })
+
+  it('is known by an access key that follows it', () => {
+    const text = `sign('${noise(40)}', 'AKIA${noise(16).toUpperCase()}')`
+    expect(found(text).map(([format]) => format)).toEqual(['AWS secret key', 'AWS access key'])
   })
 
   it('is reported once when it is also the password of a URL', () => {
@@ -108,6 +116,8 @@ describe('a token', () => {
     `postgres://app:${noise(14)}@localhost/app`,
     `https://maps.acme.io/tiles?zoom=3&access_token=${noise(32)}`,
     `https://${noise(32, 'hex')}@errors.acme.io/4`,
+    `new BasicAWSCredentials(id, "${noise(40)}")`,
+    `AWS_KEY=${noise(40)}`,
     `minio(secret_key='${noise(40)}')`,
   ])('is masked but not reported when it is a placeholder or public: %s', (text) => {
     expect(found(text)).toEqual([])
@@ -115,13 +125,17 @@ describe('a token', () => {
   })
 
   it.each([
-    'class="sk-folding-cube-inner-wrapper-large"',
+    'class="sk-folding-cube-inner-wrapper-2xl"',
     `task-${noise(40)}`,
     'const secretAccessKey = credentialsFromTheEnvironmentOfTheProcess',
     '`postgres://${user}:${password}@${host}`',
     'https://user:$TOKEN@git.acme.io https://user:<token>@git.acme.io amqp://%s:%s@%s',
     'http://localhost:3000?from=a@b.io http://localhost:5173/@vite/client',
     'connect(host=host, password=password)',
+    'connect( password=password, host=host)',
+    'self.host=host; self.password=password',
+    `'host=' + host + ' password=' + password + ' port=1'`,
+    `'/login?password='.concat(password, '&a=1')`,
     '`/login?password=${password}&key=title&bypass=1`',
     'postgres://db:5432/app?user=a@b.io file://C:/Users/a@b ssh://git@git.acme.io:team/app@v1',
     `// The secret access key moved in ${noise(40, 'hex')}`,

@@ -127,7 +127,8 @@ function stampCache({ verdicts, memo }: Cache): string {
   return stampPaths([verdicts, memo].flatMap(({ folder }) => listFolder(folder.folder)))
 }
 
-function statPath(name: string): fs.Stats | undefined {
+/** Gives `undefined` for any path that cannot be read, such as one that leads through a file. */
+export function statPath(name: string): fs.Stats | undefined {
   try {
     return fs.statSync(name, { throwIfNoEntry: false })
   } catch {

@@ -11,6 +11,8 @@ export interface Backend {
   /** The user's own credentials, which no output may show. */
   readonly secrets: readonly string[]
   send(request: BackendRequest): Promise<BackendReply>
+  /** Words a completion that holds no answer, where the model's name would say too little. */
+  describeInvalid?(content: string): string
   close(): Promise<void>
 }
 

@@ -1,9 +1,9 @@
-import { statSync } from 'node:fs'
 import path from 'node:path'
 import { levelsFor } from '../config/levels.js'
 import type { ProjectLinter } from '../linter/linter.js'
 import type { LintRunOptions, RunOptions } from '../linter/options.js'
 import { type Input, planRun } from '../linter/plan.js'
+import { statPath } from '../linter/reload.js'
 import type { Workspace } from '../linter/workspace.js'
 import { formatSummary } from '../report/summary.js'
 import { formatList } from '../report/wording.js'
@@ -52,7 +52,11 @@ export async function describeApplicableRules(
 ): Promise<ToolAnswer> {
   const workspace = await linter.load()
   const target = resolveInProject(workspace.root, given)
-  const isFolder = statSync(target, { throwIfNoEntry: false })?.isDirectory()
+  const isFolder = statPath(target)?.isDirectory()
+  if (!isFolder && /[/\\]$/.test(given)) {
+    const message = 'There is no such folder; give the path of the file that you will write.'
+    throw new GptlintError([{ file: printableLine(given), message }])
+  }
   const input = isFolder ? { args: [target] } : { args: [], text: { path: target, content: '' } }
   const options = { ...linter.options, onlySelected: true, noErrorOnUnmatchedPattern: true }
   const { levels, skipped } = await findLevels(workspace, input, options)

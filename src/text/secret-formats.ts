@@ -30,7 +30,13 @@ export const SECRET_FORMATS: readonly SecretFormat[] = [
   { name: 'OpenRouter key', prefix: /sk-or-v1-/, body: /[a-f0-9]{48,}/y },
   { name: 'OpenAI key', prefix: /sk-(?:proj|svcacct|admin)-/, body: /[\w-]{20,}/y },
   { name: 'API key', prefix: /sk-/, body: /[A-Za-z0-9]{32,}/y },
-  { name: 'API key', prefix: /sk-/, body: /(?=[\w-]{0,30}\d)[\w-]{20,}/y, kind: 'loose' },
+  {
+    name: 'API key',
+    prefix: /sk-/,
+    // A key has a digit, and a capital or a long run. The name of a CSS class has only short words.
+    body: /(?=[\w-]{0,30}\d)(?=[\w-]{0,60}(?:[A-Z]|[a-z\d]{12}))[\w-]{20,}/y,
+    kind: 'loose',
+  },
   { name: 'Groq key', prefix: /gsk_/, body: /[A-Za-z0-9]{48,}/y },
   { name: 'Hugging Face token', prefix: /hf_/, body: /[A-Za-z0-9]{34,}/y },
   { name: 'Google API key', prefix: /AIza/, body: /[\w-]{35,}/y },

@@ -17,10 +17,12 @@ const FORMATS = SECRET_FORMATS.map((format) => ({
 }))
 const WORD_START = /(?<![A-Za-z0-9])|(?<=\\[nrt]|%[0-9A-F]{2})|(?=[:S])/y
 
-// An AWS secret has no prefix. It is known by a name, or by its access key, shortly before it.
+// An AWS secret has no prefix. It is known by a name, shortly before it, or by its access key.
 const AWS_SECRET = /(?<![\w/+])[A-Za-z0-9/+]{40}(?![\w/+(]|=[=\s'"])/g
-const AWS_LABEL = /secret.?access.?key|(?:aws|s3).{0,20}secret|(?:AKIA|ASIA)[A-Z0-9*]{16}/i
-const SECRET_LABEL = /secret.{0,12}key|secret["'\]]{0,2} ?[:=]/i
+const AWS_ACCESS_KEY = /(?:AKIA|ASIA)[A-Z0-9*]{16}/
+const AWS_LABEL = /secret.?access.?key|(?:aws|amazon|s3).{0,20}secret/i
+const SECRET_LABEL =
+  /secret.{0,12}key|secret["'\]]{0,2} ?[:=]|aws.{0,12}key|(?:aws|static|basic)\w{0,12}credentials/i
 const LABEL_DISTANCE = 120
 
 // Short words count in a writer's letter case alone: most RSA keys hold `AkEA`, and some `FAkEA`.
@@ -93,13 +95,14 @@ function findKeys(text: string): SecretMatch[] {
 }
 
 function findAwsSecrets(text: string): SecretMatch[] {
-  if (!/secret|A[KS]IA/i.test(text)) return []
+  if (!/secret|aws|credentials|A[KS]IA/i.test(text)) return []
   return [...text.matchAll(AWS_SECRET)].flatMap(({ 0: value, index: start }) => {
     // Random base64 has some 16 capitals in 40. A hash has none, and a long name or a path has few.
     const capitals = value.replace(/[^A-Z]/g, '').length
     if (!/[a-z]/.test(value) || capitals < (/\d/.test(value) ? 4 : 10)) return []
     const before = text.slice(Math.max(0, start - LABEL_DISTANCE), start)
-    const isAws = AWS_LABEL.test(before)
+    const around = text.slice(Math.max(0, start - LABEL_DISTANCE), start + LABEL_DISTANCE)
+    const isAws = AWS_LABEL.test(before) || AWS_ACCESS_KEY.test(around)
     if (!isAws && !SECRET_LABEL.test(before)) return []
     const span = { start, end: start + value.length }
     return [

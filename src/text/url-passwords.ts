@@ -12,11 +12,13 @@ const USER_INFO =
 const DRIVER_INFO =
   /(?:["'`=][\w.-]{1,60}:(?=[^\s'"`]{1,200}@(?:tcp|unix)\()|jdbc:oracle:\w{1,10}:\w{1,60}\/)(?<plain>[^\s'"`]{1,200})@(?:(?:tcp|unix)\(|\/\/)?(?<host>[\w.-]{0,100})/dg
 const PARAMETER =
-  /(?<separator>[?&; ])(?<name>[\w.-]{0,30}?(?:(?<password>pass(?:word|wd)?|pwd)|secret|token|key|sig|signature))=(?<value>[^\s&;'"`\\=][^\s&;'"`\\]{0,2000})/dgi
-const CONNECTION_STRING = /(?:\b(?:server|host|data source|database|dbname|user id|uid)=|jdbc:)/i
+  /(?<separator>[?&; "'`])(?<name>[\w.-]{0,30}?(?:(?<password>pass(?:word|wd)?|pwd)|secret|token|key|sig|signature))=(?:'(?<quoted>[^\s'"`;,+)][^\n'"`]{0,200})'|(?<value>[^\s&;'"`\\=][^\s&;'"`\\]{0,2000}))/dgi
+const CONNECTION_STRING =
+  /(?<![\w.])(?:server|host|data source|database|dbname|user id|uid)=|jdbc:/i
 const SERVER = /(?::\/\/(?:[^\s/@]*@)?|(?:server|host|data source)=(?:tcp:)?)([\w.-]+)/i
 const INTERPOLATION = /^[$%]\(?\w+\)?[s%]?$|\{.*\}|<.*>|\$[({]|^[{<]|^\[.*\]$/
-/** How far before a parameter its URL or connection string is looked for. */
+const REST_OF_STRING = /^[; ][^\n'"`]*/
+/** How far from a parameter its URL or connection string is looked for. */
 const LONGEST_ADDRESS = 300
 /** A shorter value of `key` or `token` is usually a name, such as `?key=title`. */
 const SHORTEST_TOKEN = 16
@@ -49,18 +51,25 @@ function findUserInfoPasswords(text: string): Password[] {
 function findParameterPasswords(text: string): Password[] {
   if (!/(?:pass|word|wd|secret|token|key|sig|signature)=/i.test(text)) return []
   return [...text.matchAll(PARAMETER)].flatMap((match) => {
-    const { separator = '', name = '', password, value = '' } = match.groups ?? {}
-    const [start, end] = match.indices?.groups?.value ?? [0, 0]
+    const { separator = '', name = '', password, quoted } = match.groups ?? {}
+    const [start, end] = match.indices?.groups?.quoted ?? match.indices?.groups?.value ?? [0, 0]
+    const value = text.slice(start, end)
     const before = text.slice(Math.max(0, match.index - LONGEST_ADDRESS), match.index)
     const line = before.slice(before.lastIndexOf('\n') + 1)
-    // With a comma before it, `password=value` is a keyword argument in code.
+    const rest =
+      REST_OF_STRING.exec(text.slice(match.index + match[0].length, end + LONGEST_ADDRESS))?.[0] ??
+      ''
+    const opensString = /["'`]/.test(separator)
+    const address = (opensString ? '' : line) + rest
+    // With a comma before it, `password=value` is a keyword argument in code. A quote after a
+    // query's `=` ends the string.
     const isInAddress = /[?&]/.test(separator)
-      ? !/[&?]$/.test(line)
-      : CONNECTION_STRING.test(line) && !/[,(]\s*$/.test(line)
+      ? !/[&?]$/.test(line) && quoted === undefined
+      : CONNECTION_STRING.test(address) && (opensString || !/[,(]\s*$/.test(line))
     const isPassword = password !== undefined && !/(?:by|com)pass$/i.test(name)
     const isToken = value.length >= SHORTEST_TOKEN && /^(?=.*\d)[\w%+/=.~-]+$/.test(value)
     if (!isInAddress || INTERPOLATION.test(value) || !(isPassword || isToken)) return []
-    return [{ start, end, host: isPassword ? SERVER.exec(line)?.[1] : undefined }]
+    return [{ start, end, host: isPassword ? SERVER.exec(line + rest)?.[1] : undefined }]
   })
 }
 

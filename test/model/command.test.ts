@@ -82,7 +82,12 @@ describe('a program as the model', () => {
       /code 3.*Not signed in/,
     ],
     ['only echoes the prompt', 'console.log(prompt)', /printed no answer/],
-    ['prints prose', `console.log('All fine.')`, /no valid answer/],
+    ['prints prose', `console.log('All fine.')`, /command .* no valid answer \(All fine/],
+    [
+      'wraps an answer in an error',
+      `console.log(JSON.stringify({ type: 'result', is_error: true, result: '{"findings":[]}' }))`,
+      /no valid answer/,
+    ],
     [
       'prints without end',
       `const more = () => process.stdout.write('a'.repeat(1e5), more); more()`,
@@ -95,6 +100,15 @@ describe('a program as the model', () => {
       message: expect.stringMatching(words),
       usage: { requests: 2 },
     })
+  })
+
+  it.each([
+    { type: 'result', is_error: false, result: 'Here:\n{"findings":[1]}' },
+    { type: 'result', result: 'Done.', structured_output: { findings: [1] } },
+    { response: '{"findings":[1]}', stats: { models: {} } },
+  ])("may wrap its answer in an agent's JSON: %j", async (envelope) => {
+    const { ask } = setUpProgram(`console.log(JSON.stringify(${JSON.stringify(envelope)}))`)
+    expect((await ask()).value).toEqual([1])
   })
 
   it('stops the run when it is missing, has no credit, or would be nested', async () => {

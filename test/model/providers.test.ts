@@ -19,6 +19,8 @@ describe('a cap on output that is too high', () => {
     ['vLLM', 400, 3000, error('max_tokens=8192cannot be greater than max_model_len=max_total_tokens=3000.')],
     ['Groq', 400, 512, error('`max_tokens` must be less than or equal to `512`, which is less than the `context_window`')],
     ['Bedrock', 500, 5120, { detail: 'The maximum tokens you requested exceed the model limit of 5120.' }],
+    ['a model of Bedrock', 400, 2048, error('Malformed input request: #/max_gen_len: 8192 is not less or equal to 2048')],
+    ['a gateway', 400, 4000, error('Too many tokens: max tokens must be less than or equal to 4000')],
     ['a validator', 422, 4000, { detail: [{ loc: ['body', 'max_tokens'], msg: 'Input should be less than 4000', input: 8192 }] }],
     ['an unknown server', 400, 1024, error('Max output tokens too high. The limit is 1024.')],
   ])('is lowered at once for %s, and the prompt is kept', async (_, status, limit, body) => {
@@ -89,12 +91,24 @@ describe('a spent allowance', () => {
     [429, quota('InputTokensPerMinute', 'InputTokensPerModelPerDay'), /daily limit/],
     [400, error('You have reached your specified workspace API usage limits.'), /no quota/],
     [400, error('ExceededBudget: User=ci over budget. Spend=250.5, Budget=250'), /Budget=250/],
+    [429, error('This team has exceeded its monthly spending cap.'), /no quota/],
+    [429, error('Max budget limit reached.'), /no quota/],
+    [429, error('Your prepaid credits are depleted.'), /no quota/],
+    [429, error('Daily request limit exceeded.'), /daily limit/],
     [429, error('No deployments available - crossed budget'), /no quota/],
   ])('stops the run after one request (%i, %j)', async (status, body, words) => {
     const { askMany, requests, model } = await setUp((request) => request.reply(status, body))
     expect(kindsOf(await askMany(50))).toEqual(['endpoint'])
     expect(model.stopped()?.message).toMatch(words)
     expect(requests).toHaveLength(1)
+  })
+
+  it('is not read into the advice of a rate limit', async () => {
+    const body = error('Rate limit reached. Add a card to raise your spend limit.')
+    const { ask } = await setUp((request) =>
+      request.number === 1 ? request.reply(429, body, NOW) : CLEAN,
+    )
+    expect((await ask()).kind).toBe('answered')
   })
 
   it('is waited out when it is that of a minute', async () => {

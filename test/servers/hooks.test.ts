@@ -144,6 +144,25 @@ describe('before a stop', () => {
     expect(await stop('alert(3)\n', false)).toHaveProperty('decision', 'block')
   })
 
+  test('a retry whose count is lost is let go, and one after a clean stop is not', async () => {
+    const app = await createRepository()
+    const retry = { ...STOP, stop_hook_active: true }
+    await getAnswer(app, 'codex', STOP)
+    app.write({ 'a.ts': 'alert(1)\n' })
+    expect(await getAnswer(app, 'codex', retry)).toHaveProperty('decision', 'block')
+    fs.rmSync(app.at('node_modules'), { recursive: true })
+    expect(await getAnswer(app.write({ 'a.ts': 'alert(2)\n' }), 'codex', retry)).toEqual({
+      systemMessage: expect.stringContaining('1 error left'),
+    })
+  })
+
+  test('an input that names no event is known by its fields', async () => {
+    const app = (await createRepository()).write({ 'src/ui.ts': 'alert(1)\n' })
+    const tool_input = { file_path: 'src/ui.ts', path: 'src/ui.ts/no-folder.ts' }
+    expect(await getAnswer(app, 'claude', { tool_input })).toEqual(nest('PostToolUse'))
+    expect(await getAnswer(app, 'cursor', { loop_count: 0 })).toEqual({ followup_message: FINDING })
+  })
+
   test('an agent with no guard, whose errors keep changing, is let go too', async () => {
     const app = await createRepository()
     const decisions = []

@@ -65,6 +65,8 @@ test('rules gives those that apply to a file or a folder, and follows the config
   const listNames = async (path) => (await call('rules', { path })).text.match(/(?<=^## )[\w-]+/gm)
   expect(await listNames('web/new.ts')).toEqual(['no-alert', 'no-charge'])
   expect(await listNames('api')).toEqual(['api-only', 'no-alert', 'no-charge'])
+  expect(await listNames('api/a.ts/b.ts')).toContain('api-only')
+  expect((await call('rules', { path: 'new/' })).text).toContain('no such folder')
   expect((await call('rules', { path: 'vendor/a.ts' })).text).toContain('not linted (ignored)')
   app.write(config({ overrides: [{ include: ['api/**'], rules: { 'no-alert': 'off' } }] }))
   expect(await listNames('api/new.ts')).toEqual(['api-only', 'no-charge'])

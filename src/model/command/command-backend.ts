@@ -1,9 +1,11 @@
 import { statSync } from 'node:fs'
 import path from 'node:path'
 import { stripVTControlCharacters } from 'node:util'
+import * as z from 'zod'
 import type { Environment } from '../../text/environment.js'
 import { GptlintError } from '../../text/problem.js'
 import { estimateTokens } from '../../text/tokens.js'
+import { parseJson } from '../answers/extract.js'
 import { chooseTimeout, NOTHING_REPORTED } from '../backend.js'
 import type { Backend, BackendReply, BackendRequest, Fault } from '../backend.js'
 import type { Message } from '../model.js'
@@ -18,6 +20,21 @@ import { runProgram, type ProgramResult } from './run-program.js'
 const REPOSITORY_VARIABLES = /^GIT_(?:DIR|WORK_TREE|INDEX_FILE|PREFIX|COMMON_DIR)$/
 /** A program has no HTTP status, so its words are looked up as those of a refused request. */
 const ASSUMED_STATUS = 400
+
+/** What Claude Code and Gemini CLI print around an answer under `--output-format json`. */
+const Envelope = z.union([
+  z
+    .object({
+      type: z.literal('result'),
+      is_error: z.literal(false).optional(),
+      result: z.string().default(''),
+      structured_output: z.looseObject({}).nullish(),
+    })
+    .transform((it) => (it.structured_output ? JSON.stringify(it.structured_output) : it.result)),
+  z
+    .object({ response: z.string(), stats: z.object({}), error: z.null().optional() })
+    .transform(({ response }) => response),
+])
 
 function isFile(file: string): boolean {
   try {
@@ -97,7 +114,7 @@ export class CommandBackend implements Backend {
       return {
         result: {
           kind: 'completion',
-          content: stdout,
+          content: Envelope.safeParse(parseJson(stdout)).data ?? stdout,
           reasoning: '',
           refused: false,
           finish: 'stop',
@@ -118,13 +135,21 @@ export class CommandBackend implements Backend {
     await Promise.all(this.#running)
   }
 
-  #classifyFailure(ended: ProgramResult): Fault {
-    // Programs log as they go and give their reason last, some of them on stdout.
-    const words = [ended.stdout, ended.stderr]
+  describeInvalid(content: string): string {
+    return `${this.#name} gave no valid answer (${this.#quoteLastWords([content])}). It must print the JSON that the prompt asks for; --debug-model shows all that it printed.`
+  }
+
+  /** Programs log as they go and give their reason last, some of them on stdout. */
+  #quoteLastWords(outputs: readonly string[]): string {
+    return outputs
       .map((text) => scrubError(text, this.secrets).replace(/\s+/g, ' ').trim())
       .map((text) => (text.length > LONGEST_QUOTE ? `…${text.slice(-LONGEST_QUOTE)}` : text))
       .filter(Boolean)
       .join(' ')
+  }
+
+  #classifyFailure(ended: ProgramResult): Fault {
+    const words = this.#quoteLastWords([ended.stdout, ended.stderr])
     const quote = words && ` (${words})`
     switch (ended.kind) {
       case 'not-started':

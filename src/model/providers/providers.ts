@@ -211,9 +211,12 @@ export const PROVIDERS: readonly Provider[] = [
   {
     name: 'Any server',
     errors: [
-      { means: 'rolling-daily-limit', status: 429, pattern: /per.?day/, source: GENERALISED },
+      { means: 'no-quota', pattern: /^(?![^]*per.?(?:minute|second))[^]*?(?:(?:exceed|reach|cross|\bhit\b)[^.]{0,60}(?:spend(?:ing)?.(?:limit|cap)|monthly.(?:\w+ ){0,2}(?:limit|quota|budget|threshold)|budget\b)|(?:spend(?:ing)?.(?:limit|cap)|\bbudget\b)[^.]{0,30}(?:exceeded|reached|exhausted)|credits? (?:\w+ ){0,2}(?:depleted|exhausted)|out of credits|exceeded_current_quota|billing_not_active)/, source: GENERALISED },
+      { means: 'rolling-daily-limit', status: 429, pattern: /per.?day|daily.(?:\w+ )?(?:quota|limit)/, source: GENERALISED },
       { means: 'bad-key', pattern: /(?:invalid|incorrect|valid).api.?key|authentication_error/, source: GENERALISED },
       { means: 'unknown-model', pattern: /^(?![^]*(?:param|propert|field|support))[^]*?(?:model_decommissioned|deploymentnotfound|(?:unknown|invalid|no such|not a valid) model|no models loaded|\bmodel\b.{0,100}(?:not found|not exist|decommissioned))/, source: GENERALISED },
+      { means: 'cap-too-high', pattern: /max.?(?:gen.?len|token.?count|tokens)\W{1,3}(?:\d+ is not|must be) less (?:than )?or equal to (?<cap>\d+)/, source: GENERALISED },
+      { means: 'crowded', pattern: /(?:free space in|slot in|no space in) the kv.cache|find a (?:memory|kv.cache) slot|kv.cache is full/, source: GENERALISED },
       { means: 'overflow', pattern: /(?:context length of only|context limit: \d+ \+ \d+ >) \(?(?<window>\d{3,})/, source: GENERALISED },
       { means: 'overflow', pattern: /^(?=[^]*?(?:context.(?:length|size|window|limit)|(?:prompt|input|request).{0,30}too.(?:long|large)|reduce the length|too many (?:input )?tokens(?! per|,)|maximum (?:allowed )?(?:model|prompt|input) length|tokens \+ \W?max_new_tokens))(?:[^]*?\blimit:? \(?(?<window>\d{3,}))?/, source: GENERALISED },
       { means: 'rate-limit', pattern: /rate.limit|slow_down/, source: GENERALISED },

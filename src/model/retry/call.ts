@@ -119,7 +119,12 @@ export class Call<T> {
     }
 
     const request = { model: this.#model, messages: this.#messages }
-    const answer = readAnswer(completion, this.reader, request, this.pool.backend.secrets)
+    const { backend } = this.pool
+    const answer = readAnswer(completion, this.reader, request, backend.secrets)
+    if (answer.kind === 'invalid') {
+      const message = backend.describeInvalid?.(completion.content) ?? answer.message
+      return this.#handleFault({ ...answer, message }, sent)
+    }
     if (answer.kind !== 'answered') return this.#handleFault(answer, sent)
     health.recordAnswer()
     this.pool.options.memory?.set(this.#model, sent.dialect)

@@ -1,7 +1,7 @@
-import { statSync } from 'node:fs'
 import path from 'node:path'
 import { findRoot } from '../../config/root.js'
 import type { LintReport } from '../../engine/result.js'
+import { statPath } from '../../linter/reload.js'
 import type { Rule } from '../../rules/rule.js'
 import { isReserved } from '../../sources/ignores.js'
 import { relativePath } from '../../sources/paths.js'
@@ -73,7 +73,7 @@ async function answerEdit(paths: readonly string[], run: HookRun): Promise<HookA
   const repository = repositoryRoot(run.start)
   const edited = paths
     .map((given) => path.resolve(run.folder, given))
-    .filter((file) => statSync(file, { throwIfNoEntry: false })?.isFile())
+    .filter((file) => statPath(file)?.isFile())
   if (edited.length === 0) return {}
   const linter = run.host.openLinter(run.start)
   const { root } = await linter.load()
@@ -85,7 +85,7 @@ async function answerEdit(paths: readonly string[], run: HookRun): Promise<HookA
   // Without git there is no telling what is new, so the whole file counts.
   const since = repository && 'HEAD'
   const settings = { since, offline: true, onlySelected: true, signal: run.signal }
-  // Putting a model rule's questions together is most of the work, and vain if none found anything.
+  // Putting a model rule's questions together is most of the work, and vain if it found nothing.
   const shouldRun = (rule: Rule, mayRecall: boolean): boolean =>
     canFindWithoutModel(rule) || (mayRecall && rule.scope === 'file')
   const report = await linter.lint({ args }, { ...settings, shouldRun })

@@ -65,8 +65,10 @@ export function parseHookEvent(bytes: Uint8Array): HookEvent {
   const tool = data.tool_name ?? data.toolName
   const session = data.session_id ?? data.sessionId ?? data.conversation_id
   // Copilot names no event, so its fields must tell.
-  const isStop = (data.stopReason ?? data.stop_hook_active ?? data.sessionId ?? null) !== null
-  const event = data.hook_event_name ?? (tool ? 'postToolUse' : isStop ? 'agentStop' : undefined)
+  const isEdit = Boolean(tool ?? data.tool_input ?? data.file_path)
+  const stopSign = data.stopReason ?? data.stop_hook_active ?? data.loop_count ?? data.sessionId
+  const isStop = stopSign !== undefined && stopSign !== null
+  const event = data.hook_event_name ?? (isEdit ? 'postToolUse' : isStop ? 'agentStop' : undefined)
   if (event === undefined) throw refusePayload('names no event')
 
   if (EDIT_EVENT.test(event) && EDITING_TOOL.test(tool ?? 'edit')) {

@@ -30,13 +30,15 @@ export async function shouldBlock(cacheDir: string, stop: Stop): Promise<boolean
   const name = Buffer.from(digest(stop.key), 'base64url').toString('hex')
   const file = path.join(cacheDir, 'local', 'stops', `${name}.json`)
   if (stop.errors.length === 0) {
-    await fs.rm(file, { force: true }).catch(() => undefined)
+    const clean = JSON.stringify({ blocks: 0, errors: '', wasLetGo: false })
+    await writeAtomically(file, clean).catch(() => undefined)
     return false
   }
 
   const stored = await readHistory(file)
-  // Another hook may keep the turn going after this one has let the agent go.
-  if (stored?.wasLetGo && stop.isRetry) return false
+  // Another hook may keep the turn going after this one has let the agent go. A retry with no
+  // history has lost its count, as when each turn deletes the cache, so the agent's flag decides.
+  if (stop.isRetry && (stored?.wasLetGo ?? true)) return false
   const history = stored?.wasLetGo ? undefined : stored
   const errors = digest(...stop.errors.map(identifyError).sort())
   const isStuck = history?.errors === errors && stop.isRetry !== false

@@ -1,5 +1,6 @@
 import type { Code } from '../languages/code.js'
 import type { SyntaxTree } from '../syntax/tree.js'
+import { parseMacroArguments } from './code/macros.js'
 import { loadPattern } from './compile.js'
 import { matchPattern, type Match } from './match.js'
 import { IMPOSSIBLE, isMet } from './matching/requirement.js'
@@ -20,7 +21,10 @@ export async function findMatches(
   const pattern = await loadPattern(gritql, code.language)
   const { inFile } = pattern.matcher
   if (inFile === IMPOSSIBLE) return undefined
-  return isMet(inFile, code.text) ? matchPattern(pattern, await getTree(), path) : []
+  if (!isMet(inFile, code.text)) return []
+  const tree = await getTree()
+  await parseMacroArguments(tree)
+  return matchPattern(pattern, tree, path)
 }
 
 /** Whether the pattern holds an `a => b`. */

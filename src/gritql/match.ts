@@ -5,7 +5,7 @@ import type { Pattern } from './compile.js'
 import { runWithDeadline } from './matching/deadline.js'
 import { mayMatch } from './matching/search.js'
 import { assign, START, TOO_DEEP, type VariableScope } from './matching/state.js'
-import { compareOuterFirst, walkDescendants } from './matching/traverse.js'
+import { compareOuterFirst, listNodesOfKinds, walkDescendants } from './matching/traverse.js'
 import { createEdits } from './rewrite/edits.js'
 import type { RewriteEdit } from './rewrite/statements.js'
 
@@ -25,9 +25,9 @@ export function matchPattern(pattern: Pattern, tree: SyntaxTree, path: string): 
   const { matcher, uses } = pattern
   const { length } = tree.text
   const exhaustive = uses.has('rewrite') || uses.has('assignment')
-  const nodes = matcher.kinds?.flatMap((kind) => tree.ofKind(kind)) ?? [
-    ...walkDescendants(tree.root),
-  ]
+  const nodes = matcher.kinds
+    ? listNodesOfKinds(tree, matcher.kinds)
+    : [...walkDescendants(tree.root)]
   let matches: Match[] = []
   const search = (riskLeft: number): void => {
     const stepsLeft = STEPS.base + STEPS.perCharacter * length

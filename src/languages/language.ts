@@ -33,8 +33,17 @@ export interface Grammar {
   readonly package?: string
   /** Whether it reads `await f<T>(x)` as `(await f)<T>(x)`. */
   readonly misreadsGenericCalls?: boolean
+  /** Set where the grammar does not group these as the language does. */
+  readonly misgroupedOperators?: Operators
   /** Turns valid syntax that the grammar lacks into syntax that it has, at the same offsets. */
   readonly respell?: (text: string) => string
+}
+
+/** The kinds of a language's operations, from those that bind most loosely. */
+export interface Operators {
+  readonly binary: readonly string[]
+  readonly prefix: string
+  readonly postfix: readonly string[]
 }
 
 /** The sources of regular expressions that find comments where no syntax tree is at hand. */

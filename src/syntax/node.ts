@@ -95,6 +95,13 @@ export class SyntaxNode {
     return (graft ? [graft] : this.#native.fieldChildren(name)).map((child) => this.#adopt(child))
   }
 
+  /** Corrects what the parser has grouped wrongly. */
+  setChildren(children: SyntaxNode[], span: Span): void {
+    this.#children = children
+    this.#span = span
+    for (const child of children) child.#parent = this
+  }
+
   #findGraft(): SgNode | undefined {
     const { grafts } = this.#origin
     if (!grafts || this.kind !== 'call_expression') return undefined

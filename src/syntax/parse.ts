@@ -6,6 +6,7 @@ import type { Language } from '../languages/language.js'
 import { cutTypeArguments } from './generic-calls.js'
 import { reserveTreeMemory } from './memory.js'
 import { refuseDeepNesting } from './nesting.js'
+import { regroupOperators } from './regroup.js'
 import { SyntaxTree, type KindIndex } from './tree.js'
 
 export { describeMissingGrammar }
@@ -65,7 +66,7 @@ function getInput({ text, parserText = text }: Code): string {
 
 /** Makes up for the faults of the grammar, by parsing again where one shows. */
 function createTree(grammar: LoadedGrammar, code: Code, parsed: SgRoot): SyntaxTree {
-  const { respell, misreadsGenericCalls } = code.language.grammar ?? {}
+  const { respell, misreadsGenericCalls, misgroupedOperators } = code.language.grammar ?? {}
   const parse = (text: string): SgNode => grammar.native.parse(grammar.name, text).root()
   let input = getInput(code)
   let root = parsed.root()
@@ -79,6 +80,7 @@ function createTree(grammar: LoadedGrammar, code: Code, parsed: SgRoot): SyntaxT
     if (measureDamage(other) < measureDamage(tree))
       [input, root, tree] = [respelled, otherRoot, other]
   }
+  if (misgroupedOperators) regroupOperators(tree, misgroupedOperators)
   const cut = misreadsGenericCalls ? cutTypeArguments(input, root) : undefined
   return cut ? new SyntaxTree(code, parse(cut.text), grammar, cut.grafts) : tree
 }

@@ -32,6 +32,7 @@ export class SyntaxTree {
   readonly #origin: Origin
   readonly #byKind = new Map<string, SyntaxNode[]>()
   #comments: SyntaxNode[] | undefined
+  #isRegrouped = false
   #errorNodes: SyntaxNode[] | undefined
 
   constructor(
@@ -69,31 +70,39 @@ export class SyntaxTree {
   /** The comments of every kind, in source order. */
   get comments(): readonly SyntaxNode[] {
     if (this.#comments) return this.#comments
-    const nodes = this.#find({ any: this.language.kinds.comments.map((kind) => ({ kind })) })
+    const nodes = this.find({ any: this.language.kinds.comments.map((kind) => ({ kind })) })
     return (this.#comments = nodes.sort(compareNodes))
   }
 
   /** The places where the parser had to skip text or make some up, in source order. */
   findErrorNodes(): readonly SyntaxNode[] {
-    return (this.#errorNodes ??= this.#find({ any: [ERROR, EMPTY_LEAF] }).filter((node) => {
+    return (this.#errorNodes ??= this.find({ any: [ERROR, EMPTY_LEAF] }).filter((node) => {
       if (node.kind === 'ERROR') return true
       return node !== this.root && !MAY_BE_EMPTY.test(node.kind)
     }))
+  }
+
+  /** Says that nodes were given other children, so that the parser's order no longer holds. */
+  noteRegrouping(): void {
+    this.#isRegrouped = true
   }
 
   // One native walk serves all kinds, because a walk for each would cost more than the parse.
   #indexWantedKinds(): void {
     const kinds = [...this.#index.wanted].filter((kind) => !this.#byKind.has(kind))
     const found = new Map(kinds.map((kind): [string, SyntaxNode[]] => [kind, []]))
-    for (const node of this.#find({ any: kinds.map((kind) => ({ kind })) })) {
+    for (const node of this.find({ any: kinds.map((kind) => ({ kind })) })) {
       found.get(node.kind)?.push(node)
     }
-    if (this.#origin.grafts) for (const nodes of found.values()) nodes.sort(compareNodes)
+    if (this.#origin.grafts || this.#isRegrouped) {
+      for (const nodes of found.values()) nodes.sort(compareNodes)
+    }
     // The index is stored only when whole, as a pattern's deadline may stop this at any point.
     for (const [kind, nodes] of found) this.#byKind.set(kind, nodes)
   }
 
-  #find(rule: NapiConfig['rule']): SyntaxNode[] {
+  /** The nodes that fit a rule of ast-grep, as the parser read them. */
+  find(rule: NapiConfig['rule']): SyntaxNode[] {
     const roots = [this.#native, ...(this.#origin.grafts?.values() ?? [])]
     const found = roots.flatMap((root) => root.findAll({ rule }))
     return found.map((node) => SyntaxNode.wrap(node, this.#origin))
@@ -101,5 +110,5 @@ export class SyntaxTree {
 }
 
 function compareNodes(a: SyntaxNode, b: SyntaxNode): number {
-  return a.span.start - b.span.start
+  return a.span.start - b.span.start || b.span.end - a.span.end
 }

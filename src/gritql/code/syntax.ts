@@ -39,6 +39,9 @@ export class PatternSyntax {
   readonly withSemicolons: ReadonlySet<string>
   readonly holders: ReadonlySet<string>
   readonly wrappers: ReadonlySet<string>
+  readonly extended: ReadonlySet<string>
+  readonly withOptionalEnd: ReadonlySet<string>
+  readonly importLists: ReadonlySet<string>
   readonly isOmissible: Selector
   readonly isSeparator: Selector
   readonly isOptional: Selector
@@ -60,6 +63,9 @@ export class PatternSyntax {
     this.withSemicolons = createWordSet(facts.withSemicolons)
     this.holders = createWordSet(facts.holders)
     this.wrappers = createWordSet(facts.wrappers)
+    this.extended = createWordSet(facts.extended)
+    this.withOptionalEnd = createWordSet(facts.withOptionalEnd)
+    this.importLists = createWordSet(facts.importLists)
     this.isOmissible = createSelector(facts.omissibleLists)
     this.isSeparator = createSelector(facts.separators)
     this.isOptional = createSelector(facts.optional)
@@ -76,8 +82,10 @@ export class PatternSyntax {
     return this.#families.get(kind)?.[0] ?? kind
   }
 
+  /** The kinds that a snippet of this family can match. */
   listFamilyKinds(family: string): readonly string[] {
-    return this.#families.get(family) ?? [family]
+    const nullSafe = this.facts.nullSafe?.[family]
+    return this.#families.get(family) ?? (nullSafe ? [family, nullSafe] : [family])
   }
 }
 

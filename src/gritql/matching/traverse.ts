@@ -2,6 +2,7 @@ import type { SyntaxNode } from '../../syntax/node.js'
 import { countBefore } from '../../syntax/parents.js'
 import type { SyntaxTree } from '../../syntax/tree.js'
 import type { Span } from '../../text/lines.js'
+import { getCodeParent, listCodeChildren, listNodesInMacros } from '../code/macros.js'
 import { isGritNode } from '../code/operators.js'
 import { isComment } from '../code/parts.js'
 
@@ -30,13 +31,14 @@ export function* walkDescendants(
   for (let node = pending.pop(); node; node = pending.pop()) {
     yield node
     if (stops?.(node)) continue
-    for (const child of node.children.toReversed()) if (isGritNode(child)) pending.push(child)
+    for (const child of listCodeChildren(node).toReversed())
+      if (isGritNode(child)) pending.push(child)
   }
 }
 
 /** The node and all above it, nearest first. */
 export function* walkAncestors(start: SyntaxNode): Generator<SyntaxNode> {
-  for (let node: SyntaxNode | undefined = start; node; node = node.parent) yield node
+  for (let node: SyntaxNode | undefined = start; node; node = getCodeParent(node)) yield node
 }
 
 /** As `walkDescendants`, for some kinds. It reads the tree's index, which is far quicker than a walk. */
@@ -81,14 +83,18 @@ function* walkEnclosingNodes(
 const knownMerges = new WeakMap<SyntaxTree, Map<readonly string[], readonly SyntaxNode[]>>()
 
 /** In source order, outer before inner. It is remembered by the identity of `kinds`. */
-function listNodesOfKinds(tree: SyntaxTree, kinds: readonly string[]): readonly SyntaxNode[] {
-  const only = kinds[0]
-  if (only !== undefined && kinds.length === 1) return tree.ofKind(only)
+export function listNodesOfKinds(
+  tree: SyntaxTree,
+  kinds: readonly string[],
+): readonly SyntaxNode[] {
   let merges = knownMerges.get(tree)
   if (!merges) knownMerges.set(tree, (merges = new Map<readonly string[], readonly SyntaxNode[]>()))
   let nodes = merges.get(kinds)
   if (!nodes) {
-    nodes = kinds.flatMap((kind) => tree.ofKind(kind)).sort(compareOuterFirst)
+    const lists = kinds.map((kind) => tree.ofKind(kind))
+    const inMacros = kinds.flatMap((kind) => listNodesInMacros(tree, kind))
+    const only = lists.length === 1 && inMacros.length === 0 ? lists[0] : undefined
+    nodes = only ?? [...lists.flat(), ...inMacros].sort(compareOuterFirst)
     merges.set(kinds, nodes)
   }
   return nodes

@@ -102,6 +102,7 @@ class Rewriter {
     const { text, root, loose } = this.#render(replacement, inner, getIndentation(lineStart))
     if (text.trim() === '' && target.kind !== 'slice') {
       if (span.start === span.end) return { span, text: '' }
+      if (node) this.#refuseLostCode(node)
       const deletion = node
         ? createDeletion(node, source, this.deletions)
         : deleteItems(target, span, source)
@@ -134,6 +135,14 @@ class Rewriter {
     for (const { span: part } of parts) {
       if (!encloses(span, part) || encloses(part, span)) continue
       if (!carried.some((kept) => encloses(kept, part))) throw new UnsafeRewriteError()
+    }
+  }
+
+  /** A deletion takes types and modifiers along, but not other imports, or Go's `if a(); b`. */
+  #refuseLostCode(node: SyntaxNode): void {
+    const isImport = this.#syntax.importLists.has(node.kind)
+    for (const part of sliceStartingWithin(this.overlooked, node.span)) {
+      if (isImport || part.parent?.field('initializer') === part) throw new UnsafeRewriteError()
     }
   }
 

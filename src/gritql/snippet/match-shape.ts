@@ -1,5 +1,6 @@
 import type { SyntaxNode } from '../../syntax/node.js'
-import { getLeafText, listParts } from '../code/parts.js'
+import { findCodeOfTokens } from '../code/macros.js'
+import { getLeafText, isList, listParts } from '../code/parts.js'
 import { getSyntax } from '../code/syntax.js'
 import { wrapNode, wrapNodes, type MatchValue } from '../code/value.js'
 import { matchSequence, type SequenceSlot } from '../matching/sequence.js'
@@ -16,18 +17,18 @@ export function matchShape(
   scope: VariableScope,
 ): MatchState | undefined {
   if (shape.kind === 'hole') return bind(shape.name, wrapNode(node), state, scope)
-  if (shape.family !== getSyntax(node.language).getFamily(node.kind)) {
-    if (shape.kind === 'branch' && standsBare(node, shape)) {
-      return matchParts(shape.parts, [node], node, state, scope)
-    }
-    if (node.kind === getSyntax(node.language).facts.genericName) {
-      const [name, first] = [node.children[0], node.children.at(-1)]
-      const overlooked = first && { first, rest: state.overlooked }
-      return name && matchShape(shape, name, { ...state, overlooked }, scope)
-    }
-    const literal = node.kind === 'literal_type' ? node.children[0] : undefined
-    return literal && matchShape(shape, literal, state, scope)
+  const syntax = getSyntax(node.language)
+  const { globalPrefix } = syntax.facts
+  if (
+    globalPrefix &&
+    node.text.startsWith(globalPrefix) &&
+    node.children[0]?.kind === globalPrefix
+  ) {
+    const result = matchGlobalName(shape, node, state, scope)
+    if (result) return result
   }
+  if (shape.family !== syntax.getFamily(node.kind)) return matchOtherKind(shape, node, state, scope)
+  if (shape.kind === 'caseless') return node.text.toLowerCase() === shape.text ? state : undefined
   if (shape.kind === 'leaf') return getLeafText(node) === shape.text ? state : undefined
   if (shape.kind === 'text') {
     const { prefix, text, start } = readLeafContent(node)
@@ -36,11 +37,91 @@ export function matchShape(
   }
   if (node.children.length === 0) return undefined
   const skipped = findSkippedParts(shape, node, state, scope)
-  if (skipped.length === 0) return matchParts(shape.parts, listParts(node), node, state, scope)
-  let { overlooked } = state
-  for (const first of skipped) overlooked = { first, rest: overlooked }
+  if (skipped.length === 0) {
+    const result = matchParts(shape.parts, listParts(node), node, state, scope)
+    if (result || !syntax.importLists.has(node.kind)) return result
+    return matchSomeImports(shape, node, state, scope)
+  }
+  const passed = skipped.reduce((current, part) => overlook(part, current), state)
   const parts = listParts(node).filter((part) => !skipped.includes(part))
-  return matchParts(shape.parts, parts, node, { ...state, overlooked }, scope)
+  return matchParts(shape.parts, parts, node, passed, scope)
+}
+
+/** Notes code that the snippet passes over, and that a rewrite must therefore not drop. */
+function overlook(first: SyntaxNode | undefined, state: MatchState): MatchState {
+  return first ? { ...state, overlooked: { first, rest: state.overlooked } } : state
+}
+
+/** Matches code that says what the snippet says, or more, with another kind of node. */
+function matchOtherKind(
+  shape: SnippetShape,
+  node: SyntaxNode,
+  state: MatchState,
+  scope: VariableScope,
+): MatchState | undefined {
+  const { extended, facts } = getSyntax(node.language)
+  const { nullSafe, trailingBlock } = facts
+  if (shape.kind === 'branch' && standsBare(node, shape)) {
+    return matchParts(shape.parts, [node], node, state, scope)
+  }
+  if (extended.has(node.kind)) {
+    const [name] = listParts(node)
+    return name && matchShape(shape, name, overlook(node.children.at(-1), state), scope)
+  }
+  if (node.kind === nullSafe?.[shape.family]) {
+    if (shape.kind !== 'branch') return overlook(node, state)
+    // C# has the `?` as a part of its own, and the dot and the name in a further node.
+    const mark = node.children.find(({ kind }) => kind === '?')
+    const parts = listParts(node).flatMap((part, index) => {
+      return part === mark ? [] : mark && index > 0 ? listParts(part) : part
+    })
+    return matchParts(shape.parts, parts, node, overlook(mark, state), scope)
+  }
+  if (trailingBlock && shape.kind === 'branch' && shape.family === node.parent?.kind) {
+    // `run($...) { … }` also matches `run { … }`, whose name stands for a call without arguments.
+    const [callee, call] = shape.parts
+    const [first, suffix] = node.parent.children
+    if (first !== node || suffix?.children[0]?.kind !== trailingBlock) return undefined
+    const named = callee && matchShape(callee, node, state, scope)
+    return named && call?.kind === 'branch'
+      ? matchParts(call.parts, [], suffix, named, scope)
+      : undefined
+  }
+  const literal = node.kind === 'literal_type' ? node.children[0] : undefined
+  return literal && matchShape(shape, literal, state, scope)
+}
+
+/** Matches PHP's `\strlen` as `strlen`, and `\A\B` as `A\B`. */
+function matchGlobalName(
+  shape: SnippetShape,
+  node: SyntaxNode,
+  start: MatchState,
+  scope: VariableScope,
+): MatchState | undefined {
+  const [prefix, ...parts] = listParts(node)
+  const state = overlook(prefix, start)
+  const [only, other] = parts
+  if (only && !other) return matchShape(shape, only, state, scope)
+  const isName = shape.kind === 'branch' && shape.family === node.kind
+  return isName ? matchParts(shape.parts, parts, node, state, scope) : undefined
+}
+
+/** Matches `from a import b` in `from a import c, b`, and Go's `import "a"` in a group. */
+function matchSomeImports(
+  shape: Branch,
+  node: SyntaxNode,
+  state: MatchState,
+  scope: VariableScope,
+): MatchState | undefined {
+  const parts = listParts(node)
+  const headLength = parts.findIndex(({ kind }) => kind === 'import') + 1
+  const items = parts.slice(headLength).flatMap((part) => (isList(part) ? listParts(part) : part))
+  const kept = shape.parts.slice(headLength).flatMap((own) => {
+    return items.find((item) => matchShape(own, item, state, scope)) ?? []
+  })
+  const others = items.filter((item) => !kept.includes(item))
+  const passed = others.reduce((current, item) => overlook(item, current), state)
+  return matchParts(shape.parts, [...parts.slice(0, headLength), ...kept], node, passed, scope)
 }
 
 /** `x => …` lacks the nodes around the x of `(x) => …`, and `any(a for …)` its list of arguments. */
@@ -74,6 +155,10 @@ function findSkippedParts(
     const type = parts[index + 1]
     if (type && syntax.isTypeMarker(node.kind, family)) skipped.push(type)
   }
+  // A variable that takes a list leaves nothing over.
+  const takesAll = shape.parts.some((own) => own.kind === 'hole' && own.takes === 'list')
+  if (takesAll && syntax.facts.innerLists?.[node.kind]) return skipped
+  if (syntax.withOptionalEnd.has(node.kind)) skipped.push(...parts.slice(shape.parts.length))
   const field = shape.hasOptionalField ? undefined : syntax.facts.optionalFields?.[node.kind]
   const inField = field && node.field(field)
   return inField ? [...skipped, inField] : skipped
@@ -149,7 +234,8 @@ function createSlot(
       if (takes === 'item' && !isItem) return undefined
       const nodes = parts.slice(from, to)
       if (takes !== 'list' && nodes.some(({ kind }) => kind === ',')) return undefined
-      return bind(name, wrapNodes(nodes, owner, parts[to]?.span.start), state, scope)
+      const value = wrapNodes(findCodeOfTokens(owner, nodes) ?? nodes, owner, parts[to]?.span.start)
+      return bind(name, value, state, scope)
     }
     return { least: takes === 'list' ? 0 : 1, most: Infinity, take }
   }

@@ -156,9 +156,20 @@ export class SnippetParser {
     // The grammars of a family differ only in what `<` starts: a type assertion or an element.
     for (const parse of text.includes('<') ? this.parsers : this.parsers.slice(0, 1)) {
       const tree = parse(text)
-      if (tree.findErrorNodes().length === 0) return tree
+      if (tree.findErrorNodes().length === 0 && !this.#takesKeywordForName(tree)) return tree
     }
     return undefined
+  }
+
+  /** Kotlin's grammar reads `data class A(b)` as a call of an infix function named `class`. */
+  #takesKeywordForName(tree: SyntaxTree): boolean {
+    const keywords = splitWords(this.syntax.facts.keywords)
+    if (keywords.length === 0) return false
+    const names = [...this.syntax.names].flatMap((kind) => tree.ofKind(kind))
+    // `A::class` is valid.
+    return names.some(
+      ({ text, span }) => keywords.includes(text) && tree.text[span.start - 1] !== ':',
+    )
   }
 
   #countErrors(pieces: Pieces, choice: PlaceholderChoice): number {

@@ -18,6 +18,8 @@ import { REST, type TemplatePiece } from './template.js'
 export type SnippetShape = { family: string } & (
   | { kind: 'hole'; name: string; takes: HoleExtent }
   | { kind: 'leaf'; text: string }
+  /** A word that matches in any case. Its text is in lower case. */
+  | { kind: 'caseless'; text: string }
   /** A string, name or comment with variables in it. */
   | { kind: 'text'; prefix: string; pieces: TemplatePiece[] }
   | { kind: 'branch'; parts: SnippetShape[]; hasOptionalField?: boolean }
@@ -47,6 +49,9 @@ export function createShape(
     const whole = inside.find((hole) => fillsNode(hole, node))
     if (whole) {
       return { kind: 'hole', family, name: whole.name, takes: whole.name === REST ? 'list' : 'one' }
+    }
+    if (splitWords(syntax.facts.caseless).includes(node.kind)) {
+      return { kind: 'caseless', family, text: node.text.toLowerCase() }
     }
     const text = getLeafText(node)
     if (text === undefined ? isTemplateText(node, inside) : inside.length > 0) {
@@ -153,7 +158,7 @@ function widenAmongTokens(shapes: readonly SnippetShape[]): SnippetShape[] {
 
 /** Words that any matching code must hold. */
 export function listWords(shape: SnippetShape): string[] {
-  if (shape.kind === 'hole') return []
+  if (shape.kind === 'hole' || shape.kind === 'caseless') return []
   if (shape.kind === 'branch') return shape.parts.flatMap(listWords)
   const texts = shape.kind === 'leaf' ? [shape.text] : shape.pieces
   return texts

@@ -40,9 +40,14 @@ export const csharpPatterns: PatternFacts = {
   withSemicolons: 'for_statement',
   holders: 'argument attribute_argument global_statement',
   wrappers: 'expression_statement parenthesized_expression',
-  optional:
-    'attribute_list base_list modifier type_parameter_constraints_clause type_parameter_list',
-  genericName: 'generic_name',
+  omissibleLists: 'attribute_argument_list object_creation_expression>argument_list',
+  optional: `attribute_list base_list modifier type_parameter_constraints_clause type_parameter_list
+    attribute_argument_list catch_filter_clause constructor_initializer
+    object_creation_expression>initializer_expression`,
+  typeMarkers: 'property_declaration>=',
+  nullSafe: { member_access_expression: 'conditional_access_expression' },
+  optionalFields: { catch_declaration: 'name' },
+  extended: 'generic_name',
   precedence: {
     levels: [
       'assignment_expression lambda_expression query_expression throw_expression',

@@ -4,7 +4,7 @@ export const goPatterns: PatternFacts = {
   contexts: [
     { code: 'func _() {\n…\n}', usual: '*' },
     { code: '…\n', also: 'function_declaration import_declaration method_declaration' },
-    { code: 'var _ …\n', also: 'qualified_type' },
+    { code: 'var _ …\n', also: 'pointer_type qualified_type' },
     { code: 'var _ = _{…}\n', also: 'keyed_element' },
     { code: 'type _ struct {\n…\n}' },
     { code: 'type _ interface {\n…\n}' },
@@ -40,9 +40,13 @@ export const goPatterns: PatternFacts = {
     func_literal: 'result',
     function_declaration: 'result',
     method_declaration: 'result',
+    if_statement: 'initializer',
+    expression_switch_statement: 'initializer',
+    import_spec: 'name',
     var_spec: 'type',
     const_spec: 'type',
   },
+  importLists: 'import_declaration',
   precedence: {
     levels: ['||', '&&', '== != < <= > >=', '+ - | ^', '* / % << >> & &^', 'unary_expression'],
     binary: 'binary_expression',

@@ -23,16 +23,20 @@ export const javaPatterns: PatternFacts = {
   },
   names: 'identifier type_identifier',
   strings: 'string_literal',
-  families: ['local_variable_declaration field_declaration'],
+  families: ['local_variable_declaration field_declaration', 'annotation marker_annotation'],
   lists: `annotation_argument_list argument_list array_initializer block class_body
     constructor_body enum_body formal_parameters interface_body program switch_block type_arguments
     type_list type_parameters`,
   blocks: 'block class_body constructor_body interface_body program switch_block_statement_group',
   innerLists: { throws: ['throws'], switch_block_statement_group: [':'] },
+  omissibleLists: 'annotation_argument_list',
   withSemicolons: 'for_statement',
   wrappers: 'expression_statement parenthesized_expression',
   optional: `modifiers modifiers>* permits super_interfaces superclass throws type_parameters
-    method_invocation>type_arguments`,
+    annotation_argument_list extends_interfaces method_invocation>type_arguments
+    object_creation_expression>class_body`,
+  optionalFields: { instanceof_expression: 'name' },
+  extended: 'generic_type',
   precedence: {
     levels: [
       'assignment_expression lambda_expression',

@@ -17,6 +17,10 @@ export interface PatternFacts {
   /** The kinds that one word takes, depending on where it stands. */
   readonly names: string
   readonly strings: string
+  /** Words that the grammar would take for names, though no name can be one. */
+  readonly keywords?: string
+  /** The kinds of the words that mean the same in any case. */
+  readonly caseless?: string
   /** Further groups of kinds that a snippet does not tell apart. */
   readonly families?: readonly string[]
   /** Nodes that are nothing but a list, with or without brackets. */
@@ -25,6 +29,8 @@ export interface PatternFacts {
   readonly blocks: string
   /** Lists of bare tokens, in which a variable takes all up to the next comma. */
   readonly tokenLists?: string
+  /** The kind of a macro's call, whose tokens are also searched as code. */
+  readonly macroCall?: string
   /** For a node with a list among its parts, the kinds before the list, and any that may follow. */
   readonly innerLists?: Readonly<Record<string, readonly [before: string, after?: string]>>
   /** Selectors of the lists that the code may leave out when they are empty. */
@@ -44,8 +50,18 @@ export interface PatternFacts {
   readonly optional: string
   /** Selectors of the tokens that are optional together with the type after them. */
   readonly typeMarkers?: string
-  /** The kind of a name with type arguments, which a snippet may write without them. */
-  readonly genericName?: string
+  /** Nodes that a snippet may write as their first part alone, as a name without its type or alias. */
+  readonly extended?: string
+  /** Nodes whose last parts a snippet may leave out, as the message of an assertion. */
+  readonly withOptionalEnd?: string
+  /** Statements of which a snippet may list only some of the items after `import`. */
+  readonly importLists?: string
+  /** For the kinds of a member access, those of its null-safe form, which a snippet also matches. */
+  readonly nullSafe?: Readonly<Record<string, string>>
+  /** The token that starts a name from the global namespace, which a snippet may leave out. */
+  readonly globalPrefix?: string
+  /** The kind of a block after a call, which then needs no parentheses. */
+  readonly trailingBlock?: string
   /** By kind, a field that is optional, where no token marks it. */
   readonly optionalFields?: Readonly<Record<string, string>>
 

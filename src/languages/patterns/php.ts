@@ -23,6 +23,7 @@ export const phpPatterns: PatternFacts = {
   reservedVariables: /^(?:this|GLOBALS|_(?:GET|POST|REQUEST|COOKIE|SESSION|SERVER|FILES|ENV))$/,
   names: 'name',
   strings: 'string encapsed_string',
+  caseless: 'boolean null',
   lists: `arguments compound_statement declaration_list formal_parameters match_block program
     switch_block type_list`,
   blocks:
@@ -41,6 +42,13 @@ export const phpPatterns: PatternFacts = {
   optional: `abstract_modifier attribute_list base_clause class_interface_clause final_modifier
     readonly_modifier static_modifier visibility_modifier anonymous_function_use_clause`,
   typeMarkers: `function_definition>: method_declaration>: anonymous_function>: arrow_function>:`,
+  optionalFields: { property_declaration: 'type' },
+  nullSafe: {
+    '->': '?->',
+    member_access_expression: 'nullsafe_member_access_expression',
+    member_call_expression: 'nullsafe_member_call_expression',
+  },
+  globalPrefix: '\\',
   precedence: {
     levels: [
       'or',

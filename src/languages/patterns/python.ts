@@ -33,7 +33,10 @@ export const pythonPatterns: PatternFacts = {
   wrappers: 'expression_statement parenthesized_expression block',
   optional: `async class_definition>argument_list class_definition>type_parameter
     function_definition>type_parameter decorated_definition>decorator`,
-  typeMarkers: 'function_definition>-> assignment>: typed_default_parameter>:',
+  typeMarkers: 'function_definition>-> assignment>: typed_default_parameter>: raise_statement>from',
+  extended: 'aliased_import as_pattern typed_parameter',
+  withOptionalEnd: 'assert_statement',
+  importLists: 'import_from_statement import_statement',
   precedence: {
     levels: [
       'expression_list expression_statement named_expression yield',

@@ -13,7 +13,10 @@ export const rubyPatterns: PatternFacts = {
     name: 'gx',
     statement: '\ngx\n',
     others: ['Gx', 'gx: gx', 'when gx then gx'],
-    hints: [{ before: /::$/, code: 'Gx' }],
+    hints: [
+      { before: /::$/, code: 'Gx' },
+      { before: /\bcase [^\n]*\n\s*$/, after: /^\s*end\b/, code: 'when gx then gx' },
+    ],
   },
   reservedVariables: /^(?:std(?:in|out|err)|LOAD_PATH|LOADED_FEATURES|PROGRAM_NAME|VERBOSE|DEBUG)$/,
   names: 'identifier constant',
@@ -24,6 +27,7 @@ export const rubyPatterns: PatternFacts = {
   blocks: 'begin block_body body_statement do else ensure program then',
   innerLists: {
     begin: ['begin', 'else end ensure rescue'],
+    case: ['identifier', 'end'],
     element_reference: ['[', ']'],
     else: ['else'],
     ensure: ['ensure'],
@@ -34,6 +38,8 @@ export const rubyPatterns: PatternFacts = {
   holders: 'pattern',
   wrappers: 'parenthesized_statements then body_statement block_body',
   optional: 'block_parameters call>block exception_variable rescue>then superclass',
+  nullSafe: { '.': '&.' },
+  globalPrefix: '::',
   precedence: {
     levels: [
       'if_modifier unless_modifier while_modifier until_modifier',

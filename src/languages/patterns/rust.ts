@@ -4,12 +4,12 @@ export const rustPatterns: PatternFacts = {
   contexts: [
     { code: 'fn _() {\n…\n}', usual: '*' },
     { code: 'fn _() {\n…;\n}', usual: '*' },
-    { code: 'type X = …;', also: 'generic_type scoped_type_identifier' },
+    { code: 'type X = …;', also: 'array_type generic_type reference_type scoped_type_identifier' },
     { code: 'fn _() { match x {\n…\n} }' },
     { code: 'fn _() { X {\n…\n} }', also: 'field_initializer' },
     { code: 'struct X {\n…\n}' },
     { code: 'fn _(…) {}' },
-    { code: 'fn _() { let … = x; }' },
+    { code: 'fn _() { let … = x; }', also: 'tuple_struct_pattern' },
     { code: 'fn _() { if … {} }' },
   ],
   placeholders: {
@@ -24,14 +24,15 @@ export const rustPatterns: PatternFacts = {
     tuple_expression type_arguments type_parameters use_list`,
   blocks: 'block declaration_list source_file',
   tokenLists: 'token_tree',
+  macroCall: 'macro_invocation',
   innerLists: { tuple_struct_pattern: ['(', ')'] },
   withSemicolons: 'array_expression array_type token_tree',
   holders: 'match_pattern',
   wrappers: 'expression_statement parenthesized_expression',
-  optional: `function_modifiers type_parameters visibility_modifier where_clause
+  optional: `function_modifiers function_modifiers>* type_parameters visibility_modifier where_clause
     let_declaration>mutable_specifier closure_expression>move`,
   typeMarkers: 'function_item>-> closure_expression>-> let_declaration>:',
-  genericName: 'generic_function',
+  extended: 'generic_function generic_type',
   precedence: {
     levels: [
       'closure_expression return_expression break_expression',

@@ -1,4 +1,4 @@
-import type { Language } from '../language.js'
+import type { Language, Operators } from '../language.js'
 import { createRespeller } from '../respelling.js'
 import { createSlashTokens, TRIPLE_QUOTES } from '../tokens.js'
 
@@ -22,12 +22,35 @@ const respell = createRespeller(
   [/\.(?=\w+<[^\n()]{1,80}>\.\()/g, '_'],
 )
 
+const misgroupedOperators: Operators = {
+  binary: [
+    'disjunction_expression',
+    'conjunction_expression',
+    'equality_expression',
+    'comparison_expression',
+    'check_expression',
+    'elvis_expression',
+    'infix_expression',
+    'range_expression',
+    'additive_expression',
+    'multiplicative_expression',
+    'as_expression',
+  ],
+  prefix: 'prefix_expression',
+  postfix: [
+    'call_expression',
+    'indexing_expression',
+    'navigation_expression',
+    'postfix_expression',
+  ],
+}
+
 export const kotlin: Language = {
   name: 'kotlin',
   title: 'Kotlin',
   family: 'kotlin',
   extensions: ['kt', 'kts'],
-  grammar: { name: 'kotlin', package: '@ast-grep/lang-kotlin', respell },
+  grammar: { name: 'kotlin', package: '@ast-grep/lang-kotlin', respell, misgroupedOperators },
   tokens: createSlashTokens(TRIPLE_QUOTES),
   kinds: {
     comments: ['line_comment', 'multiline_comment'],

@@ -104,13 +104,20 @@ function openLinter(options: LintOptions, isSingleUse: boolean): Linter {
   })
   return {
     async lintFiles(patterns = [], run = {}) {
-      return linter.lint({ args: [patterns].flat() }, checkRunOptions(run))
+      const args = [patterns].flat()
+      if (args.some((arg) => typeof arg !== 'string')) {
+        throw new GptlintError('lintFiles needs a path or a list of paths, such as ["src"].')
+      }
+      return linter.lint({ args }, checkRunOptions(run))
     },
     async lintText(content, path, run = {}) {
       if (typeof path !== 'string') {
         throw new GptlintError(
           'lintText needs the path that the text stands for, such as "src/a.ts".',
         )
+      }
+      if (typeof content !== 'string' && !ArrayBuffer.isView(content)) {
+        throw new GptlintError('lintText needs the text as a string or as bytes.')
       }
       return linter.lint({ args: [], text: { path, content } }, checkRunOptions(run))
     },

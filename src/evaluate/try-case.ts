@@ -3,6 +3,7 @@ import { createPackageResolver } from '../declarations/package-resolver.js'
 import { Engine, type EngineParts } from '../engine/engine.js'
 import type { Gap } from '../engine/finding.js'
 import { lint } from '../engine/lint.js'
+import { listLanguageNames } from '../languages/languages.js'
 import { NO_USAGE, type Usage } from '../model/model.js'
 import { needsModel } from '../rules/applies.js'
 import type { Rule } from '../rules/rule.js'
@@ -61,11 +62,14 @@ export async function tryCase(parts: EngineParts, test: Case, fresh: boolean): P
 }
 
 /** A case is judged whatever it is called. For a project rule's case on disk, the globs are part of the test. */
-function switchOn({ rule, folder }: Case): Rule {
+function switchOn({ rule, folder, files }: Case): Rule {
   const on: Rule = { ...rule, level: rule.level === 'off' ? 'error' : rule.level }
   // A case lies at the root of its own tree, wherever the rule's package is.
   delete on.folder
   delete on.shadowedIn
   if (folder) return rule.scope === 'file' ? { ...on, include: [], exclude: [] } : on
-  return { ...on, include: [], exclude: [], languages: [] }
+  // A pattern is read in the rule's languages, so they stay, and the example's own are added.
+  const own = [...files.keys()].flatMap((path) => listLanguageNames(path))
+  const languages = rule.gritql && rule.languages?.length ? [...rule.languages, ...own] : []
+  return { ...on, include: [], exclude: [], languages }
 }

@@ -137,3 +137,9 @@ export default [{ rules: { 'no-ts-ignore': '${level}' } }]\n`,
   app.write(writeConfig('error'))
   expect(await lint()).toBe('error')
 })
+
+test('a path or a text of the wrong type is refused in plain words', async () => {
+  const linter = openLinter(await createSample())
+  await expect(linter.lintFiles(['a.ts', null])).rejects.toThrow(/needs a path/)
+  await expect(linter.lintText(undefined, 'a.ts')).rejects.toThrow(/needs the text/)
+})

@@ -52,9 +52,16 @@ export function compileCall(
   }
   const defined = [...definitions.values()].filter((it) => it.kind === kind).map((it) => it.name)
   if (kind === 'predicate') throw createUnknownNameError(call, kind, defined)
-  const error = createUnknownNameError(call, 'node or pattern', [...defined, ...types.keys()])
-  const guess = nearest(name, [...types.keys()]) ?? ''
-  return skipCall(call, { error, distance: distance(name.slice(0, 200), guess) }, context)
+  // A valid pattern often names another language's nodes, so the slow guess waits until it is read.
+  const gap: LanguageGap = {
+    get error() {
+      return createUnknownNameError(call, 'node or pattern', [...defined, ...types.keys()])
+    },
+    get distance() {
+      return distance(name.slice(0, 200), nearest(name, [...types.keys()]) ?? '')
+    },
+  }
+  return skipCall(call, gap, context)
 }
 
 /** The arguments of a node that cannot match still bind their variables, and may hold slips. */

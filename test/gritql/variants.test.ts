@@ -40,6 +40,11 @@ const searches = {
       '~assert_eq!($a, $_)~ where $a <: ~$_.len()~',
       rust('«assert_eq!(a.len(), 0)»; assert_eq!(0, a.len());'),
     ],
+    [
+      '~assert!($a == $b)~',
+      rust('«assert!(a.b() == c + 1)»; assert!(a == b && c); assert!(a || b == c);'),
+    ],
+    ['~m!($a => $b)~', rust('«m!(a | b => c)»;')],
     ['~format!($...)~', rust('say!("{}", «format!("a")»);')],
     ['~($a, $b)~', rust('m!(a, b); m!(«(a, b)», c);')],
     ['~&String~', 'fn a(b: «&String», c: String) {}'],

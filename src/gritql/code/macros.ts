@@ -2,7 +2,7 @@
 // a pattern finds the call in `assert!(a.b())`.
 import { createCode } from '../../languages/code.js'
 import type { SyntaxNode } from '../../syntax/node.js'
-import { findChildAround } from '../../syntax/parents.js'
+import { countBefore, findChildAround } from '../../syntax/parents.js'
 import { parseCode } from '../../syntax/parse.js'
 import type { SyntaxTree } from '../../syntax/tree.js'
 import { getSyntax } from './syntax.js'
@@ -20,6 +20,8 @@ interface Expansion {
 const started = new WeakMap<SyntaxTree, Promise<void>>()
 const expansions = new WeakMap<SyntaxTree, readonly Expansion[]>()
 const codeByTokens = new WeakMap<SyntaxNode, SyntaxNode>()
+/** The lists of tokens that are Rust code from end to end. */
+const validLists = new WeakSet<SyntaxNode>()
 const tokensByCode = new WeakMap<SyntaxNode, SyntaxNode>()
 
 /** The other functions here know of a tree's macros only after this. */
@@ -50,11 +52,14 @@ async function expand(file: SyntaxTree, lists: readonly SyntaxNode[]): Promise<E
     parserText += `${''.padEnd(span.start - parserText.length)}${text};`
   const tree = await parseCode({ ...createCode(file.language, file.text), parserText })
   const frames = new Set([tree.root, ...tree.root.children])
+  const errors = tree.findErrorNodes()
   for (const list of lists) {
     const statement = findChildAround(tree.root, list.span)
     const code = statement && findChildAround(statement, list.span)
     if (code?.span.start !== list.span.start || code.span.end !== list.span.end) continue
     frames.add(code)
+    const error = errors[countBefore(errors, list.span.start)]
+    if (!error || error.span.start >= list.span.end) validLists.add(list)
     codeByTokens.set(list, code)
     tokensByCode.set(code, list)
   }
@@ -93,6 +98,11 @@ export function findCodeOfTokens(
     return items.length === 1 || node.kind === 'tuple_expression' ? items : undefined
   }
   return undefined
+}
+
+/** Whether all of a macro's tokens are code, so that a run of them that is no node means nothing. */
+export function isValidCode(list: SyntaxNode): boolean {
+  return validLists.has(list)
 }
 
 /** The reverse of `listCodeChildren`. */

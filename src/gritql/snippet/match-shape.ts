@@ -1,5 +1,5 @@
 import type { SyntaxNode } from '../../syntax/node.js'
-import { findCodeOfTokens } from '../code/macros.js'
+import { findCodeOfTokens, isValidCode } from '../code/macros.js'
 import { getLeafText, isList, listParts } from '../code/parts.js'
 import { getSyntax } from '../code/syntax.js'
 import { wrapNode, wrapNodes, type MatchValue } from '../code/value.js'
@@ -234,8 +234,10 @@ function createSlot(
       if (takes === 'item' && !isItem) return undefined
       const nodes = parts.slice(from, to)
       if (takes !== 'list' && nodes.some(({ kind }) => kind === ',')) return undefined
-      const value = wrapNodes(findCodeOfTokens(owner, nodes) ?? nodes, owner, parts[to]?.span.start)
-      return bind(name, value, state, scope)
+      const code = findCodeOfTokens(owner, nodes)
+      // In `a == b && c`, `$x == $y` must not take `b && c`.
+      if (takes === 'tokens' && !code && isValidCode(owner)) return undefined
+      return bind(name, wrapNodes(code ?? nodes, owner, parts[to]?.span.start), state, scope)
     }
     return { least: takes === 'list' ? 0 : 1, most: Infinity, take }
   }

@@ -1,5 +1,6 @@
 import type { Finding, Location } from '../engine/finding.js'
 import { identifier } from '../engine/fingerprint.js'
+import { findContainer } from '../languages/languages.js'
 import { maskSecrets } from '../text/secrets.js'
 import { type Accepted, type BaselineEntries, toEntryKey } from './entries.js'
 import type { SourceLines } from './source-lines.js'
@@ -53,6 +54,11 @@ export function matchFindings(
     }
   }
 
+  for (const match of matches) {
+    const code = match.key === undefined ? toggleCellEnd(match.exact) : undefined
+    if (code) match.key = allowance.take({ ...match.own, code }, match.finding.location?.line)
+  }
+
   // A pattern or a hook points at the same place every time, and a model need not.
   if (rule && !rule.usesModel) return matches
   for (const match of matches) {
@@ -63,6 +69,12 @@ export function matchFindings(
     }
   }
   return matches
+}
+
+/** A notebook saves the last line of a cell as `"a"`, and the same line as `"a\n",` once one follows. */
+function toggleCellEnd({ file, code }: Accepted): string | undefined {
+  if (!code?.startsWith('"') || findContainer(file)?.name !== 'jupyter') return undefined
+  return code.endsWith(',') ? code.replace(/\\n",$/, '"') : code.replace(/"$/, '\\n",')
 }
 
 /** Hands out the copies that the entries allow. */

@@ -135,3 +135,13 @@ describe('renamed files', () => {
     expect((await apply(moved)).findings).toEqual(moved)
   })
 })
+
+test("a notebook's line stays known when it becomes the last of its cell, or stops being so", async () => {
+  const inCell = (...source) => badIn(JSON.stringify({ source }, null, 1), { file: 'a.ipynb' })
+  const [last, inner] = [inCell('bad(1)'), inCell('bad(1)\n', 'more()')]
+  const clean = { findings: [], warnings: [] }
+  expect(await (await knowing(inner)).apply(last)).toMatchObject(clean)
+  const { apply } = await knowing(last)
+  expect(await apply(inner)).toMatchObject(clean)
+  expect((await apply(inCell('bad(1)\n', 'bad(1)'))).findings).toHaveLength(1)
+})

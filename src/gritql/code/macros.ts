@@ -90,9 +90,10 @@ export function findCodeOfTokens(
   if (!code || !first || !last) return undefined
   const span = { start: first.span.start, end: last.span.end }
   for (let node: SyntaxNode | undefined = code; node; node = findChildAround(node, span)) {
-    const items = node.children.filter(
-      ({ named, span: own }) => named && own.start >= span.start && own.end <= span.end,
-    )
+    const { children } = node
+    const items = children
+      .slice(countBefore(children, span.start), countBefore(children, span.end))
+      .filter(({ named }) => named)
     const isWhole = items[0]?.span.start === span.start && items.at(-1)?.span.end === span.end
     if (!isWhole || items.some(({ kind }) => kind === 'ERROR')) continue
     return items.length === 1 || node.kind === 'tuple_expression' ? items : undefined

@@ -50,6 +50,8 @@ export interface Reference {
   /** The name as it stands in the file. */
   span: Span
   isCall: boolean
+  /** Whether a switch decides on it. */
+  isSubject: boolean
   /** The name's own declaration first, then those of the types that explain it. Never empty. */
   declarations: Declaration[]
 }
@@ -60,6 +62,8 @@ export interface FileLookup {
   findReferences(span: Span): Promise<Reference[]>
   /** Stands for all the other files and imports that the answers so far depend on. */
   describeInputs(): string
+  /** The first-party paths that the answers so far have looked at. */
+  listPaths(): string[]
 }
 
 export interface DeclarationFinder {

@@ -5,7 +5,7 @@ import type {
   ModuleFiles,
   PackageResolver,
 } from './declaration.js'
-import { ModuleStore } from './module-store.js'
+import { listInputPaths, ModuleStore } from './module-store.js'
 import { loadOnce } from './module-system.js'
 
 // A cached run only checks its inputs, and never loads this.
@@ -31,5 +31,6 @@ function createLookup(store: ModuleStore, file: ModuleFile): FileLookup {
   return {
     findReferences: async (span) => (await loadFinder())(span),
     describeInputs: () => store.describeInputs(inputs),
+    listPaths: () => listInputPaths(inputs),
   }
 }

@@ -41,6 +41,10 @@ const UNREAD = '?'
 const nameFileInput = (path: string, isDependency: boolean): string =>
   (isDependency ? DEPENDENCY : FILE) + path
 
+export function listInputPaths(inputs: ReadonlySet<string>): string[] {
+  return [...inputs].filter((input) => input.startsWith(FILE)).map((input) => input.slice(1))
+}
+
 /** Reads the modules of one tree, which must not change while the store is in use. */
 export class ModuleStore {
   /** The answer to each input. It is empty where there is no such file. */

@@ -38,7 +38,8 @@ export function createReferenceFinder(
       answers.set(key, declarations)
       if (declarations.length === 0) continue
       const isCall = role === Role.call || role === Role.statement || role === Role.new
-      references.push({ span: { start, end: start + length }, isCall, declarations })
+      const isSubject = subject !== undefined
+      references.push({ span: { start, end: start + length }, isCall, isSubject, declarations })
     }
     return references
   }

@@ -1,14 +1,18 @@
 import { needsModel } from '../rules/applies.js'
 import type { Rule } from '../rules/rule.js'
 import { digest } from '../text/digest.js'
+import type { Span } from '../text/lines.js'
 import { FileChange } from './changes/file-change.js'
 import { type Check, finishCheck, planCheck } from './check.js'
 import { warnOfDirectives } from './directives.js'
 import type { Gap } from './finding.js'
+import { findExtent } from './judge/extent.js'
+import type { QuestionSet } from './judge/judge.js'
 import { isCleanAnswer } from './judge/stored.js'
 import { recordJudgement } from './record.js'
 import type { LintRun } from './run.js'
 import type { OpenFile } from './snapshot.js'
+import { type Judgement, removeDuplicates, type Violation } from './violation.js'
 
 /** A file that is ready for the model. */
 export interface PlannedFile {
@@ -57,12 +61,26 @@ export async function judgeFile(
   { file, checks, change }: PlannedFile,
 ): Promise<void> {
   const judgeCheck = async (check: Check): Promise<void> => {
-    const judged = check.kind === 'questions' ? await run.judge.judge(check.set) : check.judgement
+    const judged =
+      check.kind === 'questions' ? await judgeQuestions(run, check.set, change) : check.judgement
     const finished = await finishCheck(run, check, judged)
     const judgement = change ? await change.keepCaused(check, finished, judged) : finished
     await recordJudgement(run, check.rule, file.source, judgement)
   }
   await Promise.all(checks.map(judgeCheck))
+}
+
+/** Of the quotes from one call, one that a change touched is kept, or an old one would hide it. */
+async function judgeQuestions(
+  run: LintRun,
+  set: QuestionSet,
+  change: FileChange | undefined,
+): Promise<Judgement> {
+  const { violations, gap } = await run.judge.judge(set)
+  const isTouched = violations.length > 1 ? await change?.createTouchTest() : undefined
+  const getExtent = ({ span }: Violation): Span | undefined =>
+    findExtent(set.source.selection, span)
+  return { violations: removeDuplicates(violations, getExtent, isTouched), gap }
 }
 
 async function openTarget(run: LintRun, path: string): Promise<OpenFile | undefined> {

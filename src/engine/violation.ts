@@ -39,12 +39,13 @@ export function getPath({ file }: Pick<Violation, 'file'>): string {
 }
 
 /**
- * Of violations whose extents overlap, keeps the narrowest, which says best where the trouble is.
- * Of those that have no place, keeps one for each message and reason.
+ * Of violations whose extents overlap, keeps the narrowest, which says best where the trouble is,
+ * unless another `isPreferred`. Of those that have no place, keeps one for each message and reason.
  */
 export function removeDuplicates<T extends Violation>(
   violations: readonly T[],
   getExtent: (violation: T) => Span | undefined = ({ span }) => span,
+  isPreferred: (violation: T) => boolean = () => false,
 ): T[] {
   if (violations.length < 2) return [...violations]
   const measure = ({ span }: Violation): number => (span ? span.end - span.start : 0)
@@ -52,7 +53,10 @@ export function removeDuplicates<T extends Violation>(
   for (const inFile of groupBy(violations, getPath).values()) {
     const taken: Span[] = []
     const said = new Set<string>()
-    for (const violation of inFile.sort((a, b) => measure(a) - measure(b))) {
+    inFile.sort(
+      (a, b) => Number(isPreferred(b)) - Number(isPreferred(a)) || measure(a) - measure(b),
+    )
+    for (const violation of inFile) {
       const extent = getExtent(violation)
       if (extent) {
         const index = bisect(taken, ({ end }) => end > extent.start)

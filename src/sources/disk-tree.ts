@@ -4,7 +4,7 @@ import { codeOf, messageOf } from '../text/problem.js'
 import { compareText } from '../text/words.js'
 import { findSkipReason, MAX_BYTES, MISSING, readingOf, skipped } from './classify.js'
 import type { Layout } from './layout.js'
-import { isOutside, relativePath } from './paths.js'
+import { childOf, isOutside, relativePath } from './paths.js'
 import type { ReadResult, Tree } from './source.js'
 import type { Walk } from './walk.js'
 
@@ -17,25 +17,27 @@ export function createDiskTree(layout: Layout, walk: Walk, admitted?: ReadonlySe
   const realRoot = fs.realpathSync.native(root)
   const resolveLinks = (absolute: string): string =>
     relativePath(realRoot, fs.realpathSync.native(absolute))
-  const outsideFolders = new Map<string, boolean>()
+  const realFolders = new Map<string, string>()
   let listed: Promise<string[]> | undefined
 
   // Resolving the links in every file's path would cost as much as reading it.
-  function liesOutside(folder: string): boolean {
-    const outside = outsideFolders.get(folder) ?? isOutside(resolveLinks(folder))
-    outsideFolders.set(folder, outside)
-    return outside
+  function resolveFolderLinks(absolute: string): string {
+    const folder = path.dirname(absolute)
+    const real = realFolders.get(folder) ?? resolveLinks(folder)
+    realFolders.set(folder, real)
+    return childOf(real, path.basename(absolute))
   }
 
   function read(relative: string): ReadResult {
     const absolute = path.resolve(root, relative)
     const entry = fs.lstatSync(absolute)
     const target = entry.isSymbolicLink() ? resolveLinks(absolute) : undefined
-    const leaves =
-      target === undefined
-        ? liesOutside(path.dirname(absolute)) && !admitted?.has(relative)
-        : isOutside(target)
-    if (leaves) return skipped('link out of the project')
+    const real = target ?? resolveFolderLinks(absolute)
+    const isAdmitted = target === undefined && admitted?.has(relative)
+    if (isOutside(real) && !isAdmitted) return skipped('link out of the project')
+    // A link must not bring an ignored file back under another name.
+    const isLinked = real !== relative && !isOutside(real)
+    if (isLinked && layout.isHidden(real) && !layout.isHidden(relative)) return skipped('ignored')
     const reason = findSkipReason(target ?? relative)
     if (reason) return skipped(reason)
     return readFile(relative, absolute, target === undefined ? entry : fs.statSync(absolute))
@@ -44,6 +46,9 @@ export function createDiskTree(layout: Layout, walk: Walk, admitted?: ReadonlySe
   function readDependency(relative: string): ReadResult {
     const real = fs.realpathSync.native(path.resolve(root, relative))
     if (!DECLARATION_FILE.test(real)) return skipped('link out of the project')
+    const own = relativePath(realRoot, real)
+    const isFirstParty = !isOutside(own) && !own.split('/').includes('node_modules')
+    if (isFirstParty && layout.isHidden(own)) return skipped('ignored')
     return readFile(relative, real, fs.statSync(real))
   }
 

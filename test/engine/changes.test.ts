@@ -56,6 +56,41 @@ describe('a rule that a model judges', () => {
     },
   )
 
+  test('a barrel that leads to another declaration is named as the cause', async () => {
+    const files = {
+      'bank.ts': "export * from './quick'\n",
+      'quick.ts': BANK,
+      'slow.ts': BANK.replace('function', 'async function'),
+    }
+    const app = await committed(files, (source) => source.includes('async function'))
+    expect((await app.change({ 'bank.ts': "export * from './slow'\n" })).messages).toMatchObject([
+      { file: 'shop.ts', line: 7, related: [{ filePath: app.at('bank.ts'), line: 1 }] },
+    ])
+  })
+
+  test('a deleted directive counts also while unused ones are reported', async () => {
+    const app = await committed(
+      { 'shop.ts': `/* gptlint-disable no-charge */\n${SHOP}` },
+      () => true,
+    )
+    const { messages } = await app.change({ 'shop.ts': SHOP }, '--report-unused-directives')
+    expect(messages).toMatchObject([{ file: 'shop.ts', line: 7 }])
+  })
+
+  test('an old finding in a call does not hide a new one in the same call', async () => {
+    const findings = ['pin', 'password'].map((quote) => ({ file: 'shop.ts', quote }))
+    const server = await serve((request) =>
+      request.step === 'findings'
+        ? { findings }
+        : { verdicts: candidatesIn(request).map((id) => ({ id, violation: true })) },
+    )
+    const app = repository({ '.gitignore': 'node_modules\n' }, server)
+    const before = 'directCharge(\n  pin,\n)\n'
+    app.commit({ ...config(), '.gptlint/no-charge.md': rule('No', { grit }), 'shop.ts': before })
+    app.stage({ 'shop.ts': before.replace(')', '  password,\n)') })
+    expect((await counting(app, server).lint(['--staged'])).messages).toMatchObject([{ line: 3 }])
+  })
+
   test('an old finding is not reported, and costs nothing unless its question changed', async () => {
     const app = await committed({}, () => true)
     const elsewhere = {

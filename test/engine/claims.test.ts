@@ -85,3 +85,30 @@ describe('one problem', () => {
     expect((await app.lint()).findings).toHaveLength(count)
   })
 })
+
+describe('lines that read the same', () => {
+  const twins = { 'pay.ts': 'directCharge(fee)\nwait()\nwait()\ndirectCharge(fee)\n' }
+  const both = ['pay.ts:1:1 no-charge', 'pay.ts:4:1 no-charge']
+
+  test.each([
+    ['one claim names no line, and the verifier decides', [{ line: null }], both],
+    ['two claims miss their lines', [{ line: 3 }, { line: 6 }], both],
+    ['one claim misses its line', [{ line: 5 }], [both[1]]],
+  ])('%s', async (_, slips, findings) => {
+    const app = await chargeProject(twins, { script: answering(...slips) })
+    expect((await app.lint()).findings).toEqual(findings)
+  })
+
+  test('in a single pass, a claim that names no line is not guessed at', async () => {
+    const app = await chargeProject(twins, { script: answering({ line: null }) })
+    expect(await app.lint(['-M', 'none'])).toMatchObject({ code: 2, findings: [] })
+  })
+})
+
+test('a rejected quote does not take with it a wider one that holds it', async () => {
+  const screen = answering({ quote: 'directCharge(fee)' }, { quote: 'fee)' })
+  const verdicts = [true, false].map((violation, index) => ({ id: index + 1, violation }))
+  const script = (request) => (request.step === 'findings' ? screen(request) : { verdicts })
+  const app = await chargeProject({ 'pay.ts': PAY }, { script })
+  expect((await app.lint()).findings).toEqual(['pay.ts:3:10 no-charge'])
+})

@@ -1,3 +1,4 @@
+import fs from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { linesIn } from '../support/judge.js'
 import { chargeProject, config } from '../support/rules.js'
@@ -38,6 +39,77 @@ export function buy(payer: Payer, bill: Bill) {
     const [{ prompt }] = (await (await shop(files)).lint()).requests
     expect(prompt).toContain('iban: string')
     expect(prompt).not.toContain('memo')
+  })
+
+  test('a long type and a long union are shown, also in a short file that is read whole', async () => {
+    const list = (make) => Array.from({ length: 30 }, (_, n) => make(n)).join('')
+    const files = {
+      'people.ts': `export interface Payer {\n  iban: string\n${list((n) => `  line${n}: string\n`)}}
+export type Plan =\n${list((n) => `  | 'monthly-tier-${n}'\n`)}  | 'lifetime'\n`,
+      'shop.ts': `import type { Payer, Plan } from './people'
+export function buy(payer: Payer, plan: Plan) {
+  switch (plan) {
+    case 'trial':
+      directCharge(payer)
+  }
+}\n`,
+    }
+    const { requests } = await (await shop(files, { grit: undefined })).lint(['shop.ts'])
+    expect(requests[0].prompt).toContain('iban: string')
+    expect(requests[0].prompt).toContain('lifetime')
+  })
+
+  test('an arm of a switch comes with that switch and its union, and not with a nested one', async () => {
+    const files = {
+      'plans.ts':
+        "export type Plan = 'trial' | 'lifetime'\nexport type Size = 'petite' | 'grand'\n",
+      'shop.ts': `import type { Plan, Size } from './plans'
+export function buy(plan: Plan, size: Size) {
+  switch (plan) {
+    case 'trial':
+      switch (size) {
+      }
+    default:
+      return
+  }
+}\n`,
+    }
+    const [{ prompt }] = (await (await shop(files, { grit: 'switch_default()' })).lint()).requests
+    expect(prompt).toContain('switch (plan)')
+    expect(prompt).toContain('lifetime')
+    expect(prompt).not.toContain('petite')
+  })
+
+  test('a file that is read whole, and calls more than its evidence can hold, is asked in parts', async () => {
+    const names = Array.from({ length: 150 }, (_, n) => `step${n}`)
+    const declare = (name) =>
+      `export function ${name}(account: string, cents: number, notes: Map<string, string>): void {}\n`
+    const files = {
+      'steps.ts': names.map(declare).join(''),
+      'shop.ts': `import * as steps from './steps'\n${names.map((name) => `steps.${name}()\n`).join('')}`,
+    }
+    const { requests } = await (await shop(files, { grit: undefined })).lint(['shop.ts'])
+    const sent = requests.map(({ prompt }) => prompt).join()
+    expect(names.filter((name) => !sent.includes(`function ${name}(`))).toEqual([])
+  })
+
+  test.skipIf(process.platform === 'win32').each([
+    ['vault/bank.ts', 'bank.ts', './bank'],
+    ['vault', 'open', './open/bank'],
+    ['../vault', 'node_modules/vault', './node_modules/vault/types'],
+  ])('an ignored file is not sent through a link to %s', async (target, link, specifier) => {
+    const files = {
+      '.gptlintignore': '/vault\n',
+      'node_modules/.keep': '',
+      'vault/bank.ts': BANK,
+      'vault/types.d.ts': 'export declare function directCharge(): Promise<Receipt>\n',
+      'shop.ts': SHOP.replace('./bank', specifier),
+    }
+    const app = await chargeProject(files, { grit })
+    fs.symlinkSync(target, app.at(link))
+    const { findings, requests } = await app.lint()
+    expect(findings).toEqual(['shop.ts:4:3 no-charge'])
+    expect(requests.map(({ prompt }) => prompt).join()).not.toContain('Receipt')
   })
 
   test('a declaration that two files use is printed once', async () => {

@@ -1,6 +1,7 @@
 import type { Rule } from '../../rules/rule.js'
 import { findOverlap, mergeSpans, type Span, spansOverlap } from '../../text/lines.js'
 import { type Check, finishCheck, planCheck } from '../check.js'
+import { findExtent } from '../judge/extent.js'
 import type { QuestionSet } from '../judge/judge.js'
 import { findEnclosingLines } from '../questions/targets.js'
 import { findSurroundings } from '../questions/verification.js'
@@ -12,6 +13,7 @@ import { addCause, keepNewViolations } from './model-free.js'
 import {
   createDigester,
   findChangedEvidence,
+  findChangedImport,
   findQuestion,
   selectChangedQuestions,
 } from './questions.js'
@@ -33,12 +35,19 @@ export class FileChange {
         if (check.kind !== 'questions' || check.set.questions.length === 0) break
         const old = await this.#planOldCheck(base, check.rule)
         if (old?.kind !== 'questions') continue
-        const set: QuestionSet = { ...check.set, questions: selectChangedQuestions(check.set, old.set) }
+        const set: QuestionSet = { ...check.set, questions: selectChangedQuestions(check, old) }
         check = { ...check, set }
       }
       narrowed.push(check)
     }
     return narrowed
+  }
+
+  /** Tells the violations whose quote the change touched. */
+  async createTouchTest(): Promise<(violation: Violation) => boolean> {
+    const { document } = this.file.source
+    const diffs = await Promise.all(this.run.bases.map((base) => base.compare(document)))
+    return ({ span }) => diffs.every((diff) => !span || !diff?.toOldSpan(span))
   }
 
   /** `judged` is what the rule found before its post hook ran. */
@@ -49,7 +58,11 @@ export class FileChange {
     let { violations, gap } = finished
     for (const base of this.run.bases) {
       const kept = await Promise.all([
-        this.#keepNewWithoutModel(base, check, violations.filter((it) => !isByModel(it))),
+        this.#keepNewWithoutModel(
+          base,
+          check,
+          violations.filter((it) => !isByModel(it)),
+        ),
         ...violations.filter(isByModel).map((it) => this.#askBase(base, check, it)),
       ])
       ;({ violations, gap } = joinJudgements([{ ...CLEAN, gap }, ...kept]))
@@ -72,17 +85,23 @@ export class FileChange {
     const wasSilenced = old && findSuppression(old.file, check.rule, oldSpan)
     if (oldSet && oldQuestion && !wasSilenced) {
       const { violations, gap } = await base.judge.judgeSpan(oldSet, oldQuestion, oldSpan)
-      if (violations.some((it) => it.span && spansOverlap(it.span, oldSpan))) return CLEAN
+      const [extent = oldSpan, ...others] = [oldSpan, ...violations.map((it) => it.span)].map(
+        (it) => findExtent(oldSet.source.selection, it),
+      )
+      if (others.some((other) => other && spansOverlap(other, extent))) return CLEAN
       if (gap) return { violations: [], gap }
     }
 
     const question = findQuestion(check.set, span)
     const declaration = findSurroundings(check.set.source.selection, span)
     const cause =
-      (question && oldQuestion && (await findChangedEvidence(base, question, oldQuestion))) ??
+      (question &&
+        oldQuestion &&
+        (await findChangedEvidence(this.run, base, question, oldQuestion))) ??
       diff.findNearestChange(span.start, declaration) ??
       base.describeMove(path) ??
-      diff.findNearestChange(span.start)
+      diff.findNearestChange(span.start) ??
+      (await findChangedImport(this.run, base, check.set))
     return { violations: [addCause(violation, cause)], gap: undefined }
   }
 
@@ -92,7 +111,8 @@ export class FileChange {
       const old = await this.#planOldCheck(base, rule)
       if (!old) return []
       const host = { engine: this.run.engine, snapshot: base.snapshot }
-      return (await finishCheck(host, old, old.kind === 'settled' ? old.judgement : CLEAN)).violations
+      return (await finishCheck(host, old, old.kind === 'settled' ? old.judgement : CLEAN))
+        .violations
     }
     const violations = await keepNewViolations(this.run, base, rule, found, findOld)
     if (rule.judge !== 'pattern' || violations.length === 0) return { violations, gap: undefined }
@@ -130,7 +150,12 @@ export class FileChange {
       if (!old || run.job.filter?.findSkipReason(old.source.original)) return undefined
       if (!run.listFileRules(old.source.path, old.directives).includes(rule)) return undefined
       const { snapshot } = base
-      return planCheck({ engine: run.engine, snapshot }, rule, old, snapshot.finder.lookUp(old.source))
+      return planCheck(
+        { engine: run.engine, snapshot },
+        rule,
+        old,
+        snapshot.finder.lookUp(old.source),
+      )
     }
     const checks = this.#oldChecks.get(base) ?? new Map<Rule, Promise<Check | undefined>>()
     const check = checks.get(rule) ?? plan()

@@ -61,6 +61,12 @@ export class QuoteFinder {
     return line === undefined ? 0 : Math.max(0, first - line, line - last)
   }
 
+  splitsWord({ start, end }: Span): boolean {
+    return [start, end].some(
+      (at) => WORD.test(this.text[at - 1] ?? '') && WORD.test(this.text[at] ?? ''),
+    )
+  }
+
   #findFragments([first, ...rest]: readonly string[]): Span[] {
     if (first === undefined) return []
     const places: Span[] = []
@@ -78,13 +84,11 @@ export class QuoteFinder {
   }
 
   #rank(places: readonly Span[], line: number | undefined): Span[] {
-    const splitsWord = (at: number): boolean =>
-      WORD.test(this.text[at - 1] ?? '') && WORD.test(this.text[at] ?? '')
     const score = (span: Span): number => {
       const distance = this.distance(span, line)
       // `id` inside `valid` is the place only if nothing else is, or if the model names its line.
       const penalty = distance === 0 ? 0.5 : this.text.length
-      return distance + (splitsWord(span.start) || splitsWord(span.end) ? penalty : 0)
+      return distance + (this.splitsWord(span) ? penalty : 0)
     }
     return places
       .map((span) => ({ span, score: score(span) }))
@@ -94,7 +98,11 @@ export class QuoteFinder {
 }
 
 /** The items for the file that a model named. It may have shortened or decorated the path. */
-export function filterByPath<T>(name: string, items: readonly T[], getPath: (item: T) => string): T[] {
+export function filterByPath<T>(
+  name: string,
+  items: readonly T[],
+  getPath: (item: T) => string,
+): T[] {
   const wanted = name
     .replace(PATH_DECORATION, '')
     .replace(LINE_SUFFIX, '')

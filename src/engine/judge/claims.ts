@@ -10,6 +10,10 @@ import type { Claim } from './answers.js'
 
 // A name with more wrong letters than this share of its length may be meant as another rule.
 const MAX_MISSPELT_SHARE = 0.25
+// A model that miscounts lines is off by a few. Code further away is not what it meant.
+const MAX_LINE_SLIP = 10
+// This many candidates fill one request to the verifier. A quote that fits more says too little.
+const MAX_TWINS = 10
 
 export const UNPLACED: Gap = {
   cause: 'unplaced',
@@ -17,8 +21,16 @@ export const UNPLACED: Gap = {
     'The model twice reported a violation with a rule, a file or a quote that it was not shown. Run again, or use a stronger model; --debug-model shows its answers.',
 }
 
+/** A place in a question that reads as a claim's quote. */
+interface Sighting {
+  question: Question
+  span: Span
+  /** How many lines it lies from the one that the claim names. */
+  distance: number
+}
+
 export type Placement =
-  | { kind: 'placed'; question: Question; span: Span }
+  | { kind: 'placed'; places: Sighting[] }
   /** Real code that was shown for another question's sake, and is not this rule's to judge here. */
   | { kind: 'elsewhere' }
   /** `doubted` are the questions that the claim could be about. */
@@ -48,14 +60,47 @@ export class ClaimPlacer {
   readonly #evidence: Passage[]
   readonly #finders = new Map<Passage, QuoteFinder>()
 
-  constructor(readonly questions: readonly Question[]) {
+  constructor(
+    readonly questions: readonly Question[],
+    readonly hasVerifier: boolean,
+  ) {
     const { targets, evidence } = mergeListings(questions)
     this.#rules = [...new Set(questions.map(({ rule }) => rule))]
     this.#targets = targets
     this.#evidence = evidence
   }
 
-  place(claim: Claim): Placement {
+  /** Where several places read as a quote, the claims that name their lines exactly choose first. */
+  place(claims: readonly Claim[]): Map<Claim, Placement> {
+    const placements = new Map(claims.map((claim) => [claim, this.#locate(claim)]))
+    const located = [...placements].flatMap(([claim, placement]) =>
+      placement.kind === 'placed' ? [{ claim, places: placement.places }] : [],
+    )
+    const measureSlip = (places: readonly Sighting[]): number => places[0]?.distance ?? 0
+    const claimedLines = new Map<string, number>()
+    for (const { claim, places } of located.sort(
+      (a, b) => measureSlip(a.places) - measureSlip(b.places),
+    )) {
+      const { line } = claim
+      if (line === undefined) {
+        // Nothing says which is meant. A verifier can tell, and so can one claim for each.
+        const repeats = claims.filter(({ quote }) => quote === claim.quote).length
+        if (places.length <= Math.max(repeats, this.hasVerifier ? MAX_TWINS : 1)) continue
+        const doubted = [...new Set(places.map(({ question }) => question))]
+        placements.set(claim, { kind: 'unplaced', doubted })
+        continue
+      }
+      const isFree = (it: Sighting): boolean =>
+        (claimedLines.get(identifySighting(it)) ?? line) === line
+      const chosen = places.find((it) => it.distance <= MAX_LINE_SLIP && isFree(it)) ?? places[0]
+      if (!chosen) continue
+      claimedLines.set(identifySighting(chosen), line)
+      placements.set(claim, { kind: 'placed', places: [chosen] })
+    }
+    return placements
+  }
+
+  #locate(claim: Claim): Placement {
     const rule = identifyRule(claim.rule, this.#rules)
     const named = filterByPath(claim.file, this.#targets, ({ file }) => file.path)
     const namesEvidence =
@@ -74,10 +119,24 @@ export class ClaimPlacer {
     const places = onItsLine.length > 0 ? onItsLine : spans
     // Context that has a question of its own keeps that question's verdict.
     const unasked = places.filter((span) => !findOverlap(own[0]?.allCores ?? [], span))
+    const list = (
+      some: readonly Span[],
+      fits: (question: Question, span: Span) => boolean,
+    ): Placement | undefined => {
+      const found = some.flatMap((span) => {
+        const shown = findShown(
+          own.filter((it) => fits(it, span)),
+          span,
+        )
+        return shown ? { ...shown, distance: finder.distance(span, claim.line) } : []
+      })
+      const whole = found.filter(({ span }) => !finder.splitsWord(span))
+      return found[0] && { kind: 'placed', places: whole.length > 0 ? whole : found }
+    }
     return (
-      findPlacement(own, places, (it, span) => it.places.some((at) => spansOverlap(at.span, span))) ??
-      findPlacement(own, places, (it, span) => findOverlap(it.core, span) !== undefined) ??
-      findPlacement(own, unasked, () => true) ?? { kind: 'elsewhere' }
+      list(places, (it, span) => it.places.some((at) => spansOverlap(at.span, span))) ??
+      list(places, (it, span) => findOverlap(it.core, span) !== undefined) ??
+      list(unasked, () => true) ?? { kind: 'elsewhere' }
     )
   }
 
@@ -100,19 +159,20 @@ export class ClaimPlacer {
   }
 }
 
-/** The first of the spans that a fitting question shows, cut to what it shows. */
-function findPlacement(
+/** The first question that shows a span, and as much of the span as it shows. */
+function findShown(
   questions: readonly Question[],
-  spans: readonly Span[],
-  fits: (question: Question, span: Span) => boolean,
-): Placement | undefined {
-  for (const span of spans) {
-    for (const question of questions.filter((it) => fits(it, span))) {
-      const touched = question.target.spans.filter((shown) => spansOverlap(shown, span))
-      const [first, last] = [touched[0], touched.at(-1)]
-      if (!first || !last) continue
-      return { kind: 'placed', question, span: clipSpan(span, { start: first.start, end: last.end }) }
-    }
+  span: Span,
+): Omit<Sighting, 'distance'> | undefined {
+  for (const question of questions) {
+    const touched = question.target.spans.filter((shown) => spansOverlap(shown, span))
+    const [first, last] = [touched[0], touched.at(-1)]
+    if (first && last)
+      return { question, span: clipSpan(span, { start: first.start, end: last.end }) }
   }
   return undefined
+}
+
+function identifySighting({ question: { rule, target }, span }: Sighting): string {
+  return `${rule.name} ${span.start} ${span.end} ${target.file.path}`
 }

@@ -4,11 +4,15 @@ import type { Span } from '../../text/lines.js'
 import type { Engine } from '../engine.js'
 import { type Gap, toGap } from '../finding.js'
 import { countListingTokens } from '../questions/passage.js'
-import { divideQuestion, type Question, type QuestionSource } from '../questions/question.js'
+import {
+  divideQuestion,
+  PART_SHARE,
+  type Question,
+  type QuestionSource,
+} from '../questions/question.js'
 import { buildVerification } from '../questions/verification.js'
 import type { LintCounts } from '../collector.js'
-import { CLEAN, joinJudgements, type Judgement, removeDuplicates } from '../violation.js'
-import { findExtent } from './extent.js'
+import { CLEAN, joinJudgements, type Judgement } from '../violation.js'
 import { LegacyVerdicts } from './legacy-cache.js'
 import { Packer } from './packs.js'
 import type { Screen, Screening, Screenings } from './screen.js'
@@ -17,8 +21,6 @@ import type { Verifier, VerifyResult } from './verify.js'
 
 // With the instructions, one rule and room to answer, this fits a context window of 2,000 tokens.
 const MIN_QUESTION_TOKENS = 400
-// Parts are a little over half as large, so that their overlap does not make a third one.
-const PART_SHARE = 0.6
 // A rule that fails this often in a row on the smallest request will not do better on the next.
 const MAX_OVERFLOWS = 3
 
@@ -51,12 +53,10 @@ export class Judge {
     this.#packer = new Packer(engine, (questions) => this.#send(questions))
   }
 
-  /** Settles only after `endFile` and, at the latest, `endFiles`. */
+  /** Settles only after `endFile` and, at the latest, `endFiles`. One problem may come in several wordings. */
   async judge(set: QuestionSet): Promise<Judgement> {
     const judgements = set.questions.map((question) => this.#judgeQuestion(set, question, false))
-    const { violations, gap } = joinJudgements(await Promise.all(judgements))
-    const { selection } = set.source
-    return { violations: removeDuplicates(violations, (it) => findExtent(selection, it.span)), gap }
+    return joinJudgements(await Promise.all(judgements))
   }
 
   /** Whether the code at a span breaks the rule. This is how a candidate is put to the base's code. */
@@ -78,7 +78,11 @@ export class Judge {
   }
 
   /** A question that turns up after the files have been packed `goesAlone`. */
-  async #judgeQuestion(set: QuestionSet, question: Question, goesAlone: boolean): Promise<Judgement> {
+  async #judgeQuestion(
+    set: QuestionSet,
+    question: Question,
+    goesAlone: boolean,
+  ): Promise<Judgement> {
     const { store } = set.source.plan
     const stored = loadAnswer(store, question)
     if (stored?.kind === 'divided') return this.#judgeInParts(set, question, stored.limit)
@@ -137,7 +141,9 @@ export class Judge {
   }
 
   #send(questions: readonly Question[]): void {
-    this.#screen ??= import('./screen.js').then(({ Screen }) => new Screen(this.engine, this.counts))
+    this.#screen ??= import('./screen.js').then(
+      ({ Screen }) => new Screen(this.engine, this.counts),
+    )
     this.#track(this.#screen.then((screen) => screen.ask(questions, (it) => this.#settle(it))))
   }
 

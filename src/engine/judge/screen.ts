@@ -6,7 +6,6 @@ import type { Engine } from '../engine.js'
 import { type Gap, toGap } from '../finding.js'
 import { countListingTokens } from '../questions/passage.js'
 import type { Question } from '../questions/question.js'
-import { removeDuplicates } from '../violation.js'
 import { type Claim, createFindingsShape } from './answers.js'
 import { ClaimPlacer, UNPLACED } from './claims.js'
 import {
@@ -29,7 +28,10 @@ export type Screenings = ReadonlyMap<Question, Screening>
 export class Screen {
   readonly #sizes = new Map<string, { fits: number; overflows: number }>()
 
-  constructor(readonly engine: Engine, readonly counts: LintCounts) {}
+  constructor(
+    readonly engine: Engine,
+    readonly counts: LintCounts,
+  ) {}
 
   /** Calls `settle` as each answer comes, until it has had every question. */
   async ask(questions: readonly Question[], settle: (results: Screenings) => void): Promise<void> {
@@ -68,25 +70,32 @@ export class Screen {
     return this.engine.spend(
       rules,
       (client) => client.ask({ model, messages }, createFindingsShape(rules)),
-      (rule) => countRuleTokens(rule) + countListingTokens(questions.filter((it) => it.rule === rule)),
+      (rule) =>
+        countRuleTokens(rule) + countListingTokens(questions.filter((it) => it.rule === rule)),
     )
   }
 
   /** A claim that cannot be placed has its questions asked again, one rule at a time. */
-  async #placeClaims(questions: readonly Question[], claims: readonly Claim[]): Promise<Screenings> {
+  async #placeClaims(
+    questions: readonly Question[],
+    claims: readonly Claim[],
+  ): Promise<Screenings> {
     const results = new Map<Question, Screening>(
       questions.map((question) => [question, { candidates: [], gap: undefined }]),
     )
     const place = (asked: readonly Question[], some: readonly Claim[]): Map<Question, Claim[]> => {
       const doubts = new Map<Question, Claim[]>()
       if (some.length === 0) return doubts
-      const placer = new ClaimPlacer(asked)
-      for (const claim of some) {
-        const placement = placer.place(claim)
+      const hasVerifier = asked.every(({ rule }) => this.engine.getPlan(rule).verifyModel)
+      for (const [claim, placement] of new ClaimPlacer(asked, hasVerifier).place(some)) {
         if (placement.kind === 'placed') {
-          const { question, span } = placement
-          const candidate = { file: question.target.file, span, reason: claim.reason }
-          results.get(question)?.candidates.push(candidate)
+          for (const { question, span } of placement.places) {
+            // Quotes that only overlap are both kept, as the verifier may reject one of them.
+            const candidates = results.get(question)?.candidates ?? []
+            if (candidates.some((it) => it.span.start === span.start && it.span.end === span.end))
+              continue
+            candidates.push({ file: question.target.file, span, reason: claim.reason })
+          }
         } else if (placement.kind === 'unplaced') {
           for (const question of placement.doubted) addTo(doubts, question, claim)
         }
@@ -109,7 +118,6 @@ export class Screen {
         leaveUnchecked(remaining.keys(), UNPLACED)
       } else leaveUnchecked(doubted, toGap(outcome))
     }
-    for (const result of results.values()) result.candidates = removeDuplicates(result.candidates)
     return results
   }
 }

@@ -19,6 +19,8 @@ export interface Verdict {
 /** Offsets count within the target, so that they hold when the code moves. */
 interface StoredCandidate extends Span {
   reason: string
+  /** Lets a run that sends nothing pass over the rules that suspect nothing. Older entries lack it. */
+  rule?: string
 }
 
 /** What the cache holds for a question: its candidates, or the size of the parts that fit the model. */
@@ -33,13 +35,14 @@ export function loadAnswer(store: Store, { target, key }: Question): StoredAnswe
 }
 
 export function encodeCandidates(
-  { target }: Question,
+  { target, rule }: Question,
   candidates: readonly Candidate[],
 ): StoredCandidate[] {
   return candidates.map(({ span, reason }) => ({
     start: toPassageOffset(target.spans, span.start),
     end: toPassageOffset(target.spans, span.end),
     reason,
+    rule: rule.name,
   }))
 }
 
@@ -51,7 +54,11 @@ export function decodeCandidates(
 ): Candidate[] | undefined {
   if (!Array.isArray(value) || !value.every(isStoredCandidate)) return undefined
   return value.map(({ start, end, reason }) => {
-    return { file, span: { start: toFileOffset(spans, start), end: toFileOffset(spans, end) }, reason }
+    return {
+      file,
+      span: { start: toFileOffset(spans, start), end: toFileOffset(spans, end) },
+      reason,
+    }
   })
 }
 

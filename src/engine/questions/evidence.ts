@@ -3,19 +3,23 @@ import { mergeSpans, type Span, spansCover } from '../../text/lines.js'
 import type { Document } from '../document.js'
 import { SourceCode } from '../source-code.js'
 import type { Passage } from './passage.js'
-import type { Target } from './targets.js'
+import { findEnclosingLines, type RuleSelection, type Target } from './targets.js'
 
-// Arguments, and the names on a target's other lines, decide less. They get room for a few signatures.
+// The first-party types of values and callees get room for two of the longest that are shown.
+const TYPES_BUDGET = 450
+// Variables, and the names on a target's other lines, decide less. They get room for a few signatures.
 const MINOR_BUDGET = 100
 const MINOR_SHARE = 0.15
 // A library's types run to pages of generics, of which a model knows the gist already.
 const MAX_LIBRARY_TYPE_TOKENS = 80
 // A function of this length shows whether it can fail. A longer one would crowd out the others.
 const MAX_BODY_LINES = 60
+const SWITCH = /\bswitch[ (]|^[ \t]*match .*:$/gm
+const SWITCH_ARM = /^(?:case|default)\b/
 
 export interface GatheredEvidence {
   evidence: Passage[]
-  /** Whether the signature of a function that a match calls found no room. */
+  /** Whether the signature of a function that the target calls found no room. */
   lacksCallee: boolean
 }
 
@@ -30,11 +34,10 @@ class EvidenceBudget {
   ) {}
 
   /** Gives `false` when there is no room. */
-  add({ file: module }: Declaration, spans: Span[]): boolean {
-    const id = `${spans.at(-1)?.start} ${spans.at(-1)?.end} ${module.path}`
-    if (this.#seen.has(id) || !(module instanceof SourceCode)) return true
+  add(file: Document, spans: Span[]): boolean {
+    const id = `${spans.at(-1)?.start} ${spans.at(-1)?.end} ${file.path}`
+    if (this.#seen.has(id)) return true
     this.#seen.add(id)
-    const file = module.document
     const isOwnFile = file.path === this.target.file.path
     if (isOwnFile && spans.every((span) => spansCover(this.target.spans, span))) return true
     const tokens = file.countTokens(spans)
@@ -45,39 +48,87 @@ class EvidenceBudget {
   }
 
   addSignatures(declarations: readonly Declaration[]): boolean {
-    return declarations.map((it) => this.add(it, it.signature)).every(Boolean)
+    return declarations
+      .map(
+        ({ file, signature }) =>
+          !(file instanceof SourceCode) || this.add(file.document, signature),
+      )
+      .every(Boolean)
+  }
+
+  addSignaturesUpTo(tokens: number, declarations: readonly Declaration[]): void {
+    const reserve = Math.max(0, this.tokensLeft - tokens)
+    this.tokensLeft -= reserve
+    this.addSignatures(declarations)
+    this.tokensLeft += reserve
   }
 }
 
 /** The signatures of the names that a target uses, within a budget. Matched names come first. */
 export async function gatherSignatures(
   lookup: FileLookup,
-  file: Document,
-  { places, core, spans }: Target,
+  selection: RuleSelection,
+  target: Target,
   tokens: number,
 ): Promise<GatheredEvidence> {
+  const { file } = selection
+  const { places, core, spans } = target
   const budget = new EvidenceBudget({ file, spans }, tokens)
-  const matched = mergeSpans(places.map(({ span }) => span))
-  const references = await findReferences(lookup, matched)
-  // What a match starts with is what it is about: the callee, or the subject of a switch.
+  const references = await findReferences(lookup, mergeSpans(places.map(({ span }) => span)))
+  const calls = references.filter(({ isCall }) => isCall)
+  // What a match starts with is what it is about: a callee, or else the values on that line.
   const firstLines = new Set(places.map(({ span }) => file.lines.lineAt(span.start)))
   const leading = references.filter(({ span }) => firstLines.has(file.lines.lineAt(span.start)))
   const leadingCalls = leading.filter(({ isCall }) => isCall)
   const callLines = new Set(leadingCalls.map(({ span }) => file.lines.lineAt(span.start)))
-  const isArgument = ({ span, isCall }: Reference): boolean =>
-    !isCall && callLines.has(file.lines.lineAt(span.start))
-  const subjects = leading.filter((reference) => !isArgument(reference))
-
-  const hasCallees = budget.addSignatures(listOwn(leadingCalls))
-  budget.addSignatures([...listOwn(subjects), ...listAll(subjects)])
-  budget.addSignatures(listOwn(references.filter(({ isCall }) => isCall)))
-  budget.tokensLeft = Math.min(
-    budget.tokensLeft,
-    Math.max(MINOR_BUDGET, file.countTokens(spans) * MINOR_SHARE),
+  const topics = leading.filter(
+    ({ span, isCall }) => isCall || !callLines.has(file.lines.lineAt(span.start)),
   )
-  budget.addSignatures([...listAll(leading), ...listOwn(references), ...listAll(references)])
-  budget.addSignatures(listOwn(await findReferences(lookup, core)))
-  return { evidence: budget.passages, lacksCallee: !hasCallees }
+  const switchLines = findSwitchLines(selection, target)
+  const subjects = [...(await findReferences(lookup, switchLines)), ...references].filter(
+    ({ isSubject }) => isSubject,
+  )
+
+  const hasLeadingCallees = budget.addSignatures(listOwn(leadingCalls))
+  budget.addSignatures([...listOwn(topics), ...listAll(topics)])
+  for (const line of switchLines) budget.add(file, [line])
+  budget.addSignatures(listAll(subjects))
+  const hasCallees = budget.addSignatures(listOwn(calls).filter((it) => !isFromLibrary(it)))
+  budget.addSignatures(listOwn(calls))
+  const share = file.countTokens(spans) * MINOR_SHARE
+  const explanations = references.flatMap(({ declarations }) => declarations.slice(1))
+  budget.addSignaturesUpTo(
+    Math.max(TYPES_BUDGET, share),
+    explanations.filter((it) => !isFromLibrary(it)),
+  )
+  budget.addSignaturesUpTo(Math.max(MINOR_BUDGET, share), [
+    ...listAll(leading),
+    ...listOwn(references),
+    ...listAll(references),
+    ...listOwn(await findReferences(lookup, core)),
+  ])
+  return { evidence: budget.passages, lacksCallee: !hasLeadingCallees || !hasCallees }
+}
+
+/** For the matches that are arms of a switch, the first line of each such switch. */
+function findSwitchLines({ file, declarations }: RuleSelection, { places }: Target): Span[] {
+  const arms = places.filter(({ span }) => SWITCH_ARM.test(file.text.slice(span.start, span.end)))
+  const last = arms.at(-1)?.span
+  if (!last) return []
+  const { start } = findEnclosingLines(file, last, declarations)
+  const switches = [...file.text.slice(start, last.start).matchAll(SWITCH)].map(
+    ({ index }) => start + index,
+  )
+  const measureIndent = (offset: number): number =>
+    file.lines.line(file.lines.lineAt(offset)).search(/\S/)
+  // A switch that is nested in an earlier arm stands further in than the arms around it.
+  const owners = arms.flatMap(
+    ({ span }) =>
+      switches.findLast(
+        (at) => at < span.start && measureIndent(at) <= measureIndent(span.start),
+      ) ?? [],
+  )
+  return [...new Set(owners)].map((at) => file.widenToLines({ start: at, end: at }))
 }
 
 /** For a quote: the signatures of its names, and the bodies of the first-party functions that it calls. */
@@ -98,9 +149,13 @@ export async function gatherBodies(
     const callee = declarations.find(({ body }) => body)
     if (!isCall || !callee?.body || !(callee.file instanceof SourceCode)) continue
     const { first, last } = callee.file.document.lines.rangeOf(callee.body)
-    if (last - first < MAX_BODY_LINES) budget.add(callee, [callee.body])
+    if (last - first < MAX_BODY_LINES) budget.add(callee.file.document, [callee.body])
   }
   return budget.passages
+}
+
+function isFromLibrary({ file }: Pick<Declaration, 'file'>): boolean {
+  return file.path.includes('node_modules/')
 }
 
 function listOwn(references: readonly Reference[]): Declaration[] {
@@ -111,7 +166,7 @@ function listOwn(references: readonly Reference[]): Declaration[] {
 function listAll(references: readonly Reference[]): Declaration[] {
   return references.flatMap(({ isCall, declarations }) =>
     declarations.filter(({ file, signature }, index) => {
-      const isLibraryType = isCall && index > 0 && file.path.includes('node_modules/')
+      const isLibraryType = isCall && index > 0 && isFromLibrary({ file })
       if (!isLibraryType || !(file instanceof SourceCode)) return true
       return file.document.countTokens(signature) <= MAX_LIBRARY_TYPE_TOKENS
     }),

@@ -12,6 +12,10 @@ import { createTarget, cutTargets, fitTarget, type RuleSelection, type Target } 
 const PROMPT_VERSION = '2'
 // Evidence may take this share of a request's size, so that most of a request is code to judge.
 export const EVIDENCE_SHARE = 1 / 3
+// This is about twenty lines. Less code than that loses more by a cut than its evidence gains.
+const MIN_HALVED_TOKENS = 200
+// Parts are a little over half as large, so that their overlap does not make a third one.
+export const PART_SHARE = 0.6
 
 /** All that the questions of one rule about one file are made from. */
 export interface QuestionSource {
@@ -84,7 +88,7 @@ async function createQuestions(
   return questions
 }
 
-/** A target whose matches call more functions than the budget can show is asked in halves. */
+/** A target that calls more functions than the budget can show is asked in halves. */
 async function addEvidence(
   source: QuestionSource,
   target: Target,
@@ -92,15 +96,26 @@ async function addEvidence(
   const { lookup, selection, limit } = source
   if (!lookup) return [{ ...target, evidence: [] }]
   const budget = limit * EVIDENCE_SHARE
-  const { evidence, lacksCallee } = await gatherSignatures(lookup, selection.file, target, budget)
-  const cut = lacksCallee && selection.isPattern ? findMiddle(selection, target) : undefined
-  if (cut === undefined) return [{ ...target, evidence }]
-  const halves = [target.places.slice(0, cut), target.places.slice(cut)]
-    .map((places) => createTarget(selection, places))
-    .flatMap((half) => fitTarget(selection, half, limit))
+  const { evidence, lacksCallee } = await gatherSignatures(lookup, selection, target, budget)
+  const halves = lacksCallee ? halveTarget(source, target) : []
+  if (halves.length < 2) return [{ ...target, evidence }]
   const parts = []
   for (const half of halves) parts.push(...(await addEvidence(source, half)))
   return parts
+}
+
+/** Cuts between matches if it can, and else within the one match or the file. */
+function halveTarget({ selection, limit }: QuestionSource, target: Target): Target[] {
+  const cut = selection.isPattern ? findMiddle(selection, target) : undefined
+  if (cut !== undefined) {
+    return [target.places.slice(0, cut), target.places.slice(cut)]
+      .map((places) => createTarget(selection, places))
+      .flatMap((half) => fitTarget(selection, half, limit))
+  }
+  const tokens = selection.file.countTokens(target.core)
+  return tokens > MIN_HALVED_TOKENS
+    ? fitTarget(selection, target, Math.ceil(tokens * PART_SHARE))
+    : []
 }
 
 /** The index of the match nearest to the middle that shares no line with those before it. */

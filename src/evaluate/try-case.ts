@@ -3,6 +3,7 @@ import { createPackageResolver } from '../declarations/package-resolver.js'
 import { Engine, type EngineParts } from '../engine/engine.js'
 import type { Gap } from '../engine/finding.js'
 import { lint } from '../engine/lint.js'
+import { listPatternLanguages } from '../gritql/pattern-language.js'
 import { listLanguageNames } from '../languages/languages.js'
 import { NO_USAGE, type Usage } from '../model/model.js'
 import { needsModel } from '../rules/applies.js'
@@ -67,9 +68,11 @@ function switchOn({ rule, folder, files }: Case): Rule {
   // A case lies at the root of its own tree, wherever the rule's package is.
   delete on.folder
   delete on.shadowedIn
-  if (folder) return rule.scope === 'file' ? { ...on, include: [], exclude: [] } : on
-  // A pattern is read in the rule's languages, so they stay, and the example's own are added.
-  const own = [...files.keys()].flatMap((path) => listLanguageNames(path))
-  const languages = rule.gritql && rule.languages?.length ? [...rule.languages, ...own] : []
+  if (folder && rule.scope !== 'file') return on
+  // A pattern is read as JavaScript unless `languages` or `include` says more, so that must stay.
+  const ofPattern = rule.gritql ? listPatternLanguages(rule).map(({ name }) => name) : []
+  const needed = ofPattern.every((name) => name === 'javascript') ? [] : ofPattern
+  const own = needed.length > 0 ? [...files.keys()].flatMap((path) => listLanguageNames(path)) : []
+  const languages = folder && rule.languages?.length ? rule.languages : [...needed, ...own]
   return { ...on, include: [], exclude: [], languages }
 }

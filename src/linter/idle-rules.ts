@@ -9,13 +9,16 @@ import type { Plan } from './plan.js'
 export function describeIdleRules({ workspace, wholeFolder }: Plan, report: LintReport): string[] {
   if (wholeFolder === undefined) return []
   const { config, rules } = workspace
-  const describeRemedy = ({ include, languages, folder }: Rule): string => {
+  const describeRemedy = ({ include, languages, folder, gritql }: Rule): string => {
     const start = folder ?? "the project's root"
     const checks = [
       ...(include?.length ? [`its "include", whose globs start at ${start}`] : []),
       ...(languages?.length ? ['its "languages"'] : []),
     ]
     if (checks.length === 0) return 'say which files it is for with "languages" or "include"'
+    if (gritql && !languages?.length) {
+      checks.push('the language of its pattern, which is JavaScript unless the rule names another')
+    }
     return `check ${[...checks, ...(hasDefaultFiles(config) ? [] : ['"files" in the config'])].join(', and ')}`
   }
   return rules

@@ -143,3 +143,14 @@ test('a path or a text of the wrong type is refused in plain words', async () =>
   await expect(linter.lintFiles(['a.ts', null])).rejects.toThrow(/needs a path/)
   await expect(linter.lintText(undefined, 'a.ts')).rejects.toThrow(/needs the text/)
 })
+
+test('an idle pattern with no language is said to be read as JavaScript', async () => {
+  const front = { judge: 'pattern', include: ['services/**'], grit: '`print($text)`' }
+  const app = await createSample({
+    '.gptlint/no-print.md': rule('Use the log', front),
+    'services/a.py': 'print(1)\n',
+    'web/a.ts': 'go()\n',
+  })
+  const { warnings } = await openLinter(app).lintFiles()
+  expect(warnings).toContainEqual(expect.stringMatching(/^no-print .* which is JavaScript/))
+})

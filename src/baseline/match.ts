@@ -1,6 +1,5 @@
 import type { Finding, Location } from '../engine/finding.js'
 import { identifier } from '../engine/fingerprint.js'
-import { findContainer } from '../languages/languages.js'
 import { maskSecrets } from '../text/secrets.js'
 import { type Accepted, type BaselineEntries, toEntryKey } from './entries.js'
 import type { SourceLines } from './source-lines.js'
@@ -73,7 +72,7 @@ export function matchFindings(
 
 /** A notebook saves the last line of a cell as `"a"`, and the same line as `"a\n",` once one follows. */
 function toggleCellEnd({ file, code }: Accepted): string | undefined {
-  if (!code?.startsWith('"') || findContainer(file)?.name !== 'jupyter') return undefined
+  if (!code?.startsWith('"') || !file.endsWith('.ipynb')) return undefined
   return code.endsWith(',') ? code.replace(/\\n",$/, '"') : code.replace(/"$/, '\\n",')
 }
 

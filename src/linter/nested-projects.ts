@@ -24,6 +24,11 @@ export async function addNestedProjects(
         workspace,
         merged.stats.usage,
       )
+      if (nested.hasChosenRules && nested.rules.length === 0) {
+        const warning = `${folder} was not linted: it has a config of its own, and no rule that --rules names.`
+        merged = { ...merged, warnings: [...merged.warnings, warning] }
+        continue
+      }
       merged = mergeReports(merged, await lint(nested), folder)
     } catch (error) {
       if (!(error instanceof GptlintError)) throw error

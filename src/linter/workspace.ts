@@ -20,6 +20,8 @@ export interface Workspace extends LoadedConfig {
   cache: Cache
   /** Whether it was opened by a run of the project around it. */
   isNested: boolean
+  /** Whether `--rules` chose its rules. */
+  hasChosenRules: boolean
   /** Loads the rules and warnings that hold with these packages added. Gives none if none is new. */
   addPackages(folders: readonly string[] | 'all'): Promise<RuleSet | undefined>
   /** Opens a folder below the root that has a config of its own. */
@@ -61,6 +63,7 @@ export async function openWorkspace(
     root,
     cwd,
     only,
+    allowsUnknownNames: workspaceOptions.root !== undefined,
     ruleFiles: config.ruleFiles,
     definitions: config.ruleDefinitions,
     named: listNamedRules(config),
@@ -84,6 +87,7 @@ export async function openWorkspace(
     ...(await load(packages)),
     cache,
     isNested: workspaceOptions.root !== undefined,
+    hasChosenRules: only.length > 0,
     async addPackages(folders) {
       if (only.length > 0) return undefined
       const wanted = folders === 'all' ? readLayout().findAllRuleFolders() : folders
@@ -114,8 +118,8 @@ export function toLayoutOptions(
   options: RunOptions,
 ): LayoutOptions {
   const cache = relativePath(root, config.linterOptions.cacheDir).replace(/[^\w/-]/g, '\\$&')
-  // --config and --rules say what holds for every file, so no nested config takes over.
-  const isOverruled = options.configFile !== undefined || Boolean(options.rules?.length)
+  // --config says what holds for every file, so no nested config takes over.
+  const isOverruled = options.configFile !== undefined
   return {
     root,
     cwd: options.cwd,

@@ -31,6 +31,8 @@ export interface RuleSources {
   named: readonly string[]
   /** Names, or files, folders and globs relative to `cwd`. They replace all other rules. */
   only: readonly string[]
+  /** Set for a nested project, where a name in `only` may be that of an outer rule. */
+  allowsUnknownNames?: boolean
   memo: Memo
 }
 
@@ -145,6 +147,7 @@ async function readChosenRules(
     .map((entry) => ({ ...entry, rule: placeChosenRule(entry.rule, relativePath(root, cwd)) }))
   const { loaded, problems } = settleNames([{ loaded: named, problems: [] }, fromFiles])
   for (const entry of entries.length + named.length === 0 ? only : unmatched) {
+    if (sources.allowsUnknownNames && isRuleName(entry)) continue
     const remedy = isRuleName(entry) ? suggestName(entry, own) : '; check the path'
     problems.push({ message: `--rules "${entry}" matches no rule name or rule file${remedy}.` })
   }

@@ -159,3 +159,28 @@ describe('with no "files"', () => {
     })
   })
 })
+
+test('--rules leaves a project of its own to its config', async () => {
+  const banned = (name) =>
+    `${rule(name, { judge: 'pattern' })}\n\`\`\`grit\n\`${name}()\`\n\`\`\`\n`
+  const calls = 'outer()\nshared()\n'
+  const app = project({
+    ...config({}),
+    '.gptlint/outer.md': banned('outer'),
+    '.gptlint/shared.md': banned('shared'),
+    'a.ts': calls,
+    'own/gptlint.config.js': 'export default [{ ignores: ["private.ts"] }]',
+    'own/.gptlint/shared.md': banned('shared'),
+    'own/a.ts': calls,
+    'own/private.ts': calls,
+  })
+  expect(await app.lint(['--offline', '--rules', 'outer'])).toMatchObject({
+    code: 1,
+    findings: ['a.ts:1:1 outer'],
+    stderr: expect.stringContaining('own was not linted'),
+  })
+  expect((await app.lint(['--offline', '--rules', 'shared'])).findings).toEqual([
+    'a.ts:2:1 shared',
+    'own/a.ts:2:1 shared',
+  ])
+})

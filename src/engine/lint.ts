@@ -10,6 +10,7 @@ import { judgeFile, planFile, type PlannedFile } from './lint-file.js'
 import { lintProjects } from './project/lint.js'
 import { LintRun } from './run.js'
 import type { OpenFile } from './snapshot.js'
+import { warnOfStrayClaims } from './stray-claims.js'
 
 export type { Job }
 
@@ -50,6 +51,7 @@ async function lintAll(run: LintRun, crash: (error: unknown) => void): Promise<C
   judge.endFiles()
   const projectRules = await lintProjects(run)
   await Promise.all(underWay)
+  await warnOfStrayClaims(run)
 
   run.snapshot.saveFacts()
   if (run.bases.length === 0) reportUnusedDirectives(run, withDirectives, projectRules)

@@ -127,21 +127,21 @@ describe('what is paid for once', () => {
   })
 
   test('a cached run loads neither the parsers nor the model client', async () => {
-    // The build names each bundled file in a comment.
-    const hook = `export async function load(url, context, next) {
-      const loaded = await next(url, context)
-      const heavy = /node_modules.(openai|undici|remark-parse|gray-matter|@ast-grep)/
-      if (heavy.test(url + (loaded.source ?? ''))) throw new Error(url)
-      return loaded
-    }`
-    const register = `import { register } from 'node:module'; register('./hook.mjs', import.meta.url)`
+    const guard = `const Module = require('node:module')
+      const load = Module._load
+      Module._load = function (name, ...rest) {
+        if (/^@ast-grep|^oxc-parser|^(node:)?tls$/.test(name)) process.exit(9)
+        return load.call(this, name, ...rest)
+      }`
     const files = { 'pay.ts': `// gptlint-disable-next-line\ndirectCharge(a)\n${PAY}` }
     const app = await chargeProject(files, { grit })
-    const probe = project({ 'hook.mjs': hook, 'register.mjs': register })
+    const probe = project({ 'guard.cjs': guard })
     const { findings } = await app.lint()
-    const env = { NODE_OPTIONS: `--import=${new URL(`file://${probe.at('register.mjs')}`)}` }
+    const facts = filesIn(app, `${CACHE}/local`)
+    const env = { NODE_OPTIONS: `--require ${JSON.stringify(probe.at('guard.cjs'))}` }
     expect(await app.lint([], { env })).toMatchObject({ code: 1, findings })
-    expect((await app.lint(['-C'], { env })).code).toBe(2)
+    expect(filesIn(app, `${CACHE}/local`)).toEqual(facts)
+    expect((await app.lint(['-C'], { env })).code).toBe(9)
   })
 })
 

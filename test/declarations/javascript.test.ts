@@ -43,11 +43,31 @@ describe('scopes', () => {
     ],
     ['nothing for values that define each other', 'const a = b.c, b = a.c\na.§go()', []],
     ['nothing in a class that extends itself', 'class A extends A { b() { this.§go() } }', []],
-    ['a function before an unclosed brace', 'function go() {}\n§go()\nconst a = {', ['function go()']],
-['a method with a half-typed line', 'class A {\n  go() {\n    f(a,\n  }\n}\nnew A().§go()', ['class A { go()']],
-['a function between two errors', 'const a = )\nfunction go() {}\nconst b = ]\n§go()', ['function go()']],
-['a function past conflict markers', '<<<<<<< a\nf(1)\n=======\nf(2)\n>>>>>>> b\nfunction go() {}\n§go()', ['function go()']],
-['nothing where the nesting is absurd', `function go() {}\n§go(${'['.repeat(50_000)}${']'.repeat(50_000)})`, []],
+    [
+      'a function before an unclosed brace',
+      'function go() {}\n§go()\nconst a = {',
+      ['function go()'],
+    ],
+    [
+      'a method with a half-typed line',
+      'class A {\n  go() {\n    f(a,\n  }\n}\nnew A().§go()',
+      ['class A { go()'],
+    ],
+    [
+      'a function between two errors',
+      'const a = )\nfunction go() {}\nconst b = ]\n§go()',
+      ['function go()'],
+    ],
+    [
+      'a function past conflict markers',
+      '<<<<<<< a\nf(1)\n=======\nf(2)\n>>>>>>> b\nfunction go() {}\n§go()',
+      ['function go()'],
+    ],
+    [
+      'nothing where the nesting is absurd',
+      `function go() {}\n§go(${'['.repeat(50_000)}${']'.repeat(50_000)})`,
+      [],
+    ],
   ])('finds %s', async (_, text, expected) => {
     expect(await showMark({ 'a.ts': text })).toEqual(expected)
   })
@@ -242,7 +262,7 @@ describe('signatures', () => {
         ),
       )
     const expected = await show('')
-    expect(expected.flat()).toHaveLength(5)
+    expect(expected.flat()).toHaveLength(6)
     await fc.assert(
       fc.asyncProperty(fc.array(statement), async (parts) => {
         expect(await show(parts.join('\n'))).toEqual(expected)

@@ -91,6 +91,24 @@ describe('a rule that a model judges', () => {
     expect((await counting(app, server).lint(['--staged'])).messages).toMatchObject([{ line: 3 }])
   })
 
+  test('offline, full runs on both sides tell what a change caused', async () => {
+    const server = await serve((request) =>
+      request.texts[1].includes('async function') ? findCharges(request) : { findings: [] },
+    )
+    const app = repository({ '.gitignore': 'node_modules\n' }, server)
+    const { lint } = counting(app, server)
+    app.commit({
+      ...config(),
+      '.gptlint/no-charge.md': rule('No', { grit }),
+      'shop.ts': SHOP,
+      'bank.ts': BANK,
+    })
+    await lint()
+    app.stage({ 'bank.ts': BANK.replace('function', 'async function') })
+    await lint()
+    expect((await lint(['--staged', '--offline'])).findings).toEqual(['shop.ts:7:3 no-charge'])
+  })
+
   test('an old finding is not reported, and costs nothing unless its question changed', async () => {
     const app = await committed({}, () => true)
     const elsewhere = {

@@ -112,3 +112,10 @@ test('a rejected quote does not take with it a wider one that holds it', async (
   const app = await chargeProject({ 'pay.ts': PAY }, { script })
   expect((await app.lint()).findings).toEqual(['pay.ts:3:10 no-charge'])
 })
+
+test('a project rule gives each claim on twin lines its own place, whatever it calls the file', async () => {
+  const script = answering({ file: 'source', line: 2 }, { file: 'source', line: 3 })
+  const files = { 'pay.ts': 'directCharge(fee)\ndirectCharge(fee)\n' }
+  const app = await chargeProject(files, { script, scope: 'project' })
+  expect((await app.lint()).findings).toEqual(['pay.ts:1:1 no-charge', 'pay.ts:2:1 no-charge'])
+})

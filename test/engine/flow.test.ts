@@ -106,8 +106,11 @@ describe('anchoring', () => {
     const script = judge({ 'no-charge': /fee = total|directCharge/ })
     const files = { 'pay.ts': PAY, '.gptlint/whole.md': rule('Reads it all') }
     const app = await chargeProject(files, { script, grit: '`directCharge($_)`' })
-    const { findings, requests } = await app.lint()
+    const { findings, requests, stderr } = await app.lint()
     expect(rulesIn(requests[0])).toEqual(['no-charge', 'whole'])
+    expect(stderr).toContain(
+      '1 place that the pattern of no-charge does not select, starting with pay.ts:2.',
+    )
     expect(findings).toEqual(['pay.ts:3:10 no-charge'])
   })
 })

@@ -11,7 +11,7 @@ import type { Claim } from './answers.js'
 // A name with more wrong letters than this share of its length may be meant as another rule.
 const MAX_MISSPELT_SHARE = 0.25
 // A model that miscounts lines is off by a few. Code further away is not what it meant.
-const MAX_LINE_SLIP = 10
+export const MAX_LINE_SLIP = 10
 // This many candidates fill one request to the verifier. A quote that fits more says too little.
 const MAX_TWINS = 10
 
@@ -29,10 +29,16 @@ interface Sighting {
   distance: number
 }
 
+/** A claim about real code that was shown for another question's sake, and is not this rule's to judge there. */
+export interface StrayClaim {
+  rule: Rule
+  path: string
+  span: Span
+}
+
 export type Placement =
   | { kind: 'placed'; places: Sighting[] }
-  /** Real code that was shown for another question's sake, and is not this rule's to judge here. */
-  | { kind: 'elsewhere' }
+  | { kind: 'elsewhere'; stray: StrayClaim }
   /** `doubted` are the questions that the claim could be about. */
   | { kind: 'unplaced'; doubted: readonly Question[] }
 
@@ -108,7 +114,8 @@ export class ClaimPlacer {
     // A path that names no file at all leaves it to the quote to say which one is meant.
     const searched = named.length > 0 || namesEvidence ? named : this.#targets
     const [hit, other] = this.#search(searched, claim)
-    if (!rule || !hit || other) {
+    const nearest = hit?.spans[0]
+    if (!rule || !hit || !nearest || other) {
       return { kind: 'unplaced', doubted: this.#listDoubted(claim, rule, named) }
     }
 
@@ -136,7 +143,7 @@ export class ClaimPlacer {
     return (
       list(places, (it, span) => it.places.some((at) => spansOverlap(at.span, span))) ??
       list(places, (it, span) => findOverlap(it.core, span) !== undefined) ??
-      list(unasked, () => true) ?? { kind: 'elsewhere' }
+      list(unasked, () => true) ?? { kind: 'elsewhere', stray: { rule, path, span: nearest } }
     )
   }
 

@@ -13,6 +13,7 @@ import {
 import { buildVerification } from '../questions/verification.js'
 import type { LintCounts } from '../collector.js'
 import { CLEAN, joinJudgements, type Judgement } from '../violation.js'
+import type { StrayClaim } from './claims.js'
 import { LegacyVerdicts } from './legacy-cache.js'
 import { Packer } from './packs.js'
 import type { Screen, Screening, Screenings } from './screen.js'
@@ -34,6 +35,7 @@ export interface QuestionSet {
 
 /** Takes questions through the cache, the screen and the verifier. */
 export class Judge {
+  readonly strayClaims: StrayClaim[] = []
   readonly #packer: Packer
   readonly #unscreened = new Map<Question, (screening: Screening) => void>()
   readonly #underWay = new Set<Promise<void>>()
@@ -62,7 +64,13 @@ export class Judge {
   /** Whether the code at a span breaks the rule. This is how a candidate is put to the base's code. */
   async judgeSpan(set: QuestionSet, question: Question, span: Span): Promise<Judgement> {
     if (!set.source.plan.verifyModel) return this.#judgeQuestion(set, question, true)
-    return this.#confirm(set, question, { file: question.target.file, span, reason: '' })
+    const judgement = await this.#confirm(set, question, {
+      file: question.target.file,
+      span,
+      reason: '',
+    })
+    // Offline, what a full run made of that code is the next best answer.
+    return judgement.gap?.cause === 'offline' ? this.#judgeQuestion(set, question, true) : judgement
   }
 
   /** Waits while enough requests are under way, so that a large tree is never all in memory. */
@@ -142,7 +150,7 @@ export class Judge {
 
   #send(questions: readonly Question[]): void {
     this.#screen ??= import('./screen.js').then(
-      ({ Screen }) => new Screen(this.engine, this.counts),
+      ({ Screen }) => new Screen(this.engine, this.counts, this.strayClaims),
     )
     this.#track(this.#screen.then((screen) => screen.ask(questions, (it) => this.#settle(it))))
   }

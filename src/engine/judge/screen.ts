@@ -7,7 +7,7 @@ import { type Gap, toGap } from '../finding.js'
 import { countListingTokens } from '../questions/passage.js'
 import type { Question } from '../questions/question.js'
 import { type Claim, createFindingsShape } from './answers.js'
-import { ClaimPlacer, UNPLACED } from './claims.js'
+import { ClaimPlacer, type StrayClaim, UNPLACED } from './claims.js'
 import {
   buildRetryPrompt,
   buildScreenPrompt,
@@ -31,6 +31,7 @@ export class Screen {
   constructor(
     readonly engine: Engine,
     readonly counts: LintCounts,
+    readonly strayClaims: StrayClaim[],
   ) {}
 
   /** Calls `settle` as each answer comes, until it has had every question. */
@@ -98,7 +99,7 @@ export class Screen {
           }
         } else if (placement.kind === 'unplaced') {
           for (const question of placement.doubted) addTo(doubts, question, claim)
-        }
+        } else this.strayClaims.push(placement.stray)
       }
       return doubts
     }

@@ -1,8 +1,9 @@
 import path from 'node:path'
 import { groupBy } from '../../text/group.js'
+import type { Span } from '../../text/lines.js'
 import { maskSecrets } from '../../text/secrets.js'
 import { type RelatedPlace, toGap } from '../finding.js'
-import { filterByPath, QuoteFinder } from '../judge/anchor.js'
+import { filterByPath, LINE_SUFFIX, QuoteFinder } from '../judge/anchor.js'
 import {
   type Claim,
   createFindingsShape,
@@ -12,7 +13,7 @@ import {
   INTEGER,
   STRING,
 } from '../judge/answers.js'
-import { identifyRule, UNPLACED } from '../judge/claims.js'
+import { identifyRule, MAX_LINE_SLIP, UNPLACED } from '../judge/claims.js'
 import { findExtent } from '../judge/extent.js'
 import { getLegacyRetryKey } from '../judge/legacy-cache.js'
 import { buildRetryPrompt } from '../judge/prompts.js'
@@ -90,12 +91,23 @@ async function screenPassages(
   const shape = createFindingsShape([unit.rule], RELATED)
   const messages = buildProjectPrompt(unit, source)
   const place = (claim: Claim): Violation[] => placeClaim(unit, passages, claim)
+  const placeAll = (claims: readonly Claim[]): Violation[] => {
+    const taken: Violation[] = []
+    // Of several claims with one quote, each gets a place of its own while there is one.
+    for (const claim of claims) {
+      const { file, line, quote } = claim
+      const first = claims.find((it) => it.file === file && it.line === line && it.quote === quote)
+      const isRepeat = line !== undefined && claim !== first
+      taken.push(...placeClaim(unit, passages, claim, isRepeat ? [] : taken))
+    }
+    return taken
+  }
   const listUnplaced = (claims: readonly Claim[]): Claim[] => claims.filter((it) => !place(it)[0])
 
   const request = { model: plan.screenModel, messages }
   const first = await askThroughCache(run, unit, request, shape, { isDeferred: true })
   if (first.kind !== 'answered') return { violations: [], gap: toGap(first) }
-  const found = first.value.findings.flatMap(place)
+  const found = placeAll(first.value.findings)
   const unplaced = listUnplaced(first.value.findings)
   if (unplaced.length > 0) {
     const retry = { model: plan.strongModel, messages: buildRetryPrompt(messages, unplaced) }
@@ -103,7 +115,9 @@ async function screenPassages(
     const listStillUnplaced = (claims: readonly Claim[]): Claim[] =>
       claims.filter((claim) => {
         const [violation] = place(claim)
-        const isRepeat = found.some((it) => violation && !it.span && getPath(it) === getPath(violation))
+        const isRepeat = found.some(
+          (it) => violation && !it.span && getPath(it) === getPath(violation),
+        )
         return !violation || (!violation.span && !isRepeat && unplaced.every(({ quote }) => quote))
       })
     const second = await askThroughCache(run, unit, retry, shape, {
@@ -111,9 +125,10 @@ async function screenPassages(
       legacyKey: getLegacyRetryKey(plan, messages, unplaced),
       accepts: ({ findings }) => listStillUnplaced(findings).length === 0,
     })
-    if (second.kind !== 'answered') return { violations: removeDuplicates(found), gap: toGap(second) }
+    if (second.kind !== 'answered')
+      return { violations: removeDuplicates(found), gap: toGap(second) }
     const remaining = listStillUnplaced(second.value.findings)
-    found.push(...second.value.findings.filter((it) => !remaining.includes(it)).flatMap(place))
+    found.push(...placeAll(second.value.findings.filter((it) => !remaining.includes(it))))
     run.collector.counts.unplacedClaims += remaining.length
     if (remaining.length > 0) return { violations: removeDuplicates(found), gap: UNPLACED }
     second.save?.()
@@ -122,23 +137,39 @@ async function screenPassages(
   return { violations: removeDuplicates(found), gap: undefined }
 }
 
-function placeClaim(unit: Unit, passages: readonly Passage[], claim: Claim): Violation[] {
+function placeClaim(
+  unit: Unit,
+  passages: readonly Passage[],
+  claim: Claim,
+  taken: readonly Violation[] = [],
+): Violation[] {
   if (!identifyRule(claim.rule, [unit.rule])) return []
   const inFile = filterByPath(claim.file, passages, ({ file }) => file.path)
   const about = { reason: claim.reason, related: placeRelated(unit, passages, claim) }
   if (!claim.quote?.trim()) {
     return [{ ...about, ...(inFile[0] ? { file: inFile[0].file } : placeMissing(unit, claim)) }]
   }
-  for (const passage of inFile) {
-    const [span] = new QuoteFinder(passage).find(claim.quote, claim.line)
-    if (span) return [{ file: passage.file, span, ...about }]
-  }
-  return []
+  // A path that names no input leaves it to the quote to say which file is meant.
+  const namesInput = filterByPath(claim.file, unit.inputs, (input) => input).length > 0
+  const [hit, other] = (namesInput ? inFile : passages).flatMap((passage) => {
+    const finder = new QuoteFinder(passage)
+    const spans = finder.find(claim.quote ?? '', claim.line)
+    const isFree = (span: Span): boolean =>
+      finder.distance(span, claim.line) <= MAX_LINE_SLIP &&
+      !finder.splitsWord(span) &&
+      !taken.some(
+        (it) =>
+          it.file === passage.file && it.span?.start === span.start && it.span.end === span.end,
+      )
+    const span = spans.find(isFree) ?? spans[0]
+    return span ? [{ file: passage.file, span, ...about }] : []
+  })
+  return hit && (namesInput || !other) ? [hit] : []
 }
 
 /** Only a real file can be named. The folder stands in for one that ought to exist. */
 function placeMissing({ rule, folder, inputs }: Unit, claim: Claim): Violation {
-  const file = path.posix.normalize(claim.file || '.')
+  const file = path.posix.normalize(claim.file.replace(LINE_SUFFIX, '') || '.')
   if (inputs.includes(file) || file === folder) return { file }
   return { file: folder, message: `${rule.title} (${maskSecrets(file).slice(0, 200)})` }
 }

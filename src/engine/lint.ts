@@ -67,6 +67,7 @@ async function listDependents({ job, engine, bases, snapshot }: LintRun): Promis
   // A finding must be new against every base, so the first one names all the files that matter.
   const [base] = bases
   if (!comparison || !changes?.size || !base || !usesEvidence) return new Set()
+  if (comparison.isOneFile && paths.length > 0) return new Set()
   const { findDependents } = await import('../declarations/dependents.js')
   const found = await findDependents({
     changed: [...changes.keys()],

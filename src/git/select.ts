@@ -145,7 +145,12 @@ async function selectChanged(
     named: selection.named?.filter((path) => changes.get(path)?.isOwn),
     diff: {
       changes: new Map([...changes].map(([path, { lines }]) => [path, lines])),
-      comparison: { bases: bases.map(toBase), canLint, search },
+      comparison: {
+        bases: bases.map(toBase),
+        canLint,
+        search,
+        isOneFile: wide.length === 0 && named.size === 1,
+      },
       renames: new Map(
         present.flatMap(({ path, oldPath = path }) => (oldPath === path ? [] : [[path, oldPath]])),
       ),

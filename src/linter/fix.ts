@@ -123,7 +123,10 @@ function isAsLinted(file: Document, findings: readonly Finding[]): boolean {
   return findings.every(({ location }) => {
     if (!location) return true
     const { lines } = file.locate(file.toSpan(location)).frame
-    return location.frame.lines.every((line, index) => line === lines[index])
+    // The frame of a notebook that is saved on one line is blank but for the finding's code.
+    const isBlanked = (line: string): boolean =>
+      file.lines.count === 1 && file.masked.startsWith(line.trimStart(), line.search(/\S|$/))
+    return location.frame.lines.every((line, index) => line === lines[index] || isBlanked(line))
   })
 }
 

@@ -62,6 +62,8 @@ export interface Comparison {
   bases: Base[]
   /** Whether a file, changed or not, is in the scope of this run. */
   canLint(path: string): boolean
+  /** Whether the arguments name a single file, so that no other can be linted. */
+  isOneFile: boolean
   /** The files of the linted tree that hold any of the words and are not ignored, sorted. */
   search(words: readonly string[]): Promise<string[]>
 }

@@ -70,10 +70,6 @@ export class Lines {
   }
 }
 
-export function rangesOverlap(a: LineRange, b: LineRange): boolean {
-  return a.first <= b.last && b.first <= a.last
-}
-
 export function spansOverlap(a: Span, b: Span): boolean {
   return a.start < b.end && b.start < a.end
 }

@@ -58,20 +58,23 @@ describe("a model's fix", () => {
     expect(await ask('--no-evidence')).not.toContain('wire')
   })
 
-  test("edits a notebook's cell, and never sends its outputs", async () => {
-    const save = (line) => {
-      const cell = {
-        cell_type: 'code',
-        outputs: [{ text: ['balance 12'] }],
-        source: ['fee = 1\n', line],
+  test.each([1, 0])(
+    "edits a notebook's cell at indent %i, and never sends its outputs",
+    async (indent) => {
+      const save = (line) => {
+        const cell = {
+          cell_type: 'code',
+          outputs: [{ text: ['balance 12'] }],
+          source: ['fee = 1\n', line],
+        }
+        return JSON.stringify({ cells: [cell], nbformat: 4 }, null, indent)
       }
-      return JSON.stringify({ cells: [cell], nbformat: 4 }, null, 1)
-    }
-    const app = await fixable([EDIT], { 'a.ipynb': save(EDIT.old) })
-    const { code, requests } = await app.lint(['--fix', 'a.ipynb'])
-    expect([code, app.read('a.ipynb')]).toEqual([0, save(EDIT.new)])
-    expect(requests.filter(({ prompt }) => prompt.includes('balance'))).toEqual([])
-  })
+      const app = await fixable([EDIT], { 'a.ipynb': save(EDIT.old) })
+      const { code, requests } = await app.lint(['--fix', 'a.ipynb'])
+      expect([code, app.read('a.ipynb')]).toEqual([0, save(EDIT.new)])
+      expect(requests.filter(({ prompt }) => prompt.includes('balance'))).toEqual([])
+    },
+  )
 
   test.each([
     ['a BOM and CRLF', (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`)],

@@ -48,7 +48,7 @@ export const notJudged = (more = {}) => ({
 export const offline = (more = {}) =>
   notJudged({ cause: 'offline', message: 'The run is offline.', ...more })
 
-export const RULE = {
+const RULE = {
   name: 'no-direct-charge',
   title: 'Do not call directCharge',
   description: 'Charge through the billing client.\n\nIt records a receipt.',

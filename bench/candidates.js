@@ -8,7 +8,7 @@ const { Document } = await jiti.import('../src/engine/document.ts')
 const { cutTargets } = await jiti.import('../src/engine/questions/targets.ts')
 const { findMatches } = await jiti.import('../src/gritql/find-matches.ts')
 const { extractCode } = await jiti.import('../src/languages/code.ts')
-const { appliesTo, needsModel } = await jiti.import('../src/rules/applies.ts')
+const { createRuleMatcher, needsModel } = await jiti.import('../src/rules/applies.ts')
 const { splitDeclarations } = await jiti.import('../src/syntax/outline.ts')
 const { parseCode } = await jiti.import('../src/syntax/parse.ts')
 
@@ -21,7 +21,7 @@ export async function oneInTwenty(root, allRules) {
     const code = extractCode(file)
     const tree = await parseCode(code)
     const declarations = splitDeclarations(tree)
-    for (const rule of rules.filter((it) => appliesTo(it)(name))) {
+    for (const rule of rules.filter((it) => createRuleMatcher(it)(name))) {
       const matches = rule.gritql && (await findMatches(rule.gritql, code, async () => tree, name))
       const places = (matches ?? [{ span: file.whole }]).map(({ span }) => ({ span, heads: [] }))
       const contextLines = rule.gritqlNumLinesContext ?? 0
@@ -32,7 +32,7 @@ export async function oneInTwenty(root, allRules) {
   return targets
     .filter((_, index) => index % 20 === 10)
     .map(({ rule, file, places }) => {
-      const line = file.lines.lineAt(places.at(-1).span.start)
+      const line = file.lines.findLine(places.at(-1).span.start)
       const reason = 'This looks like the mistake that the rule describes.'
       return { rule: rule.name, file: file.path, line, quote: file.lines.line(line), reason }
     })

@@ -14,9 +14,9 @@ export const knownSecretFormats: RuleHooks = {
     if (secrets.length === 0) return undefined
     const lines = new Lines(file.content)
     const found = secrets.map(({ start, end, format }) => {
-      const last = lines.positionAt(end - 1)
+      const last = lines.toPosition(end - 1)
       return {
-        ...lines.positionAt(start),
+        ...lines.toPosition(start),
         endLine: last.line,
         endColumn: last.column + 1,
         reasoning: `This is a credential (${format}). Revoke it, and read its replacement from the environment or a secret store.`,

@@ -35,7 +35,7 @@ costs nothing. [Testing rules](testing-rules.md) shows how well your model judge
 `
 
 const jiti = createJiti(import.meta.url)
-const { builtInRules } = await jiti.import('../src/rules/built-in.ts')
+const { listBuiltInRules } = await jiti.import('../src/rules/built-in.ts')
 const { classicConfig } = await jiti.import('../src/config/presets.ts')
 const { needsModel } = await jiti.import('../src/rules/applies.ts')
 
@@ -68,7 +68,7 @@ function renderTable(rules) {
 
 const renderSummary = ({ name, description }) => `- **${name}.** ${description.split('\n\n')[0]}`
 
-const rules = builtInRules().toSorted((a, b) => (a.name < b.name ? -1 : 1))
+const rules = listBuiltInRules().toSorted((a, b) => (a.name < b.name ? -1 : 1))
 const recommended = rules.filter(isRecommended)
 const markdown = [
   INTRODUCTION,

@@ -13,7 +13,7 @@ import {
   type LintOptions,
   type LintRunOptions,
 } from './linter/options.js'
-import { repositoryRoot } from './sources/repository.js'
+import { findRepositoryRoot } from './sources/repository.js'
 import { GptlintError } from './text/problem.js'
 
 export interface ReportOptions {
@@ -93,7 +93,7 @@ export function formatReport(
     color,
     standalone: summary,
     version: build.version,
-    repositoryRoot: repositoryRoot(report.root),
+    repositoryRoot: findRepositoryRoot(report.root),
   })
 }
 

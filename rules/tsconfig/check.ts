@@ -1,7 +1,7 @@
 import type { LintError, ProjectHookContext } from '../../src/rules/hooks.js'
 import { ConfigReader, MODERN_DEFAULTS_FROM, type ConfigFile } from './config-reader.js'
 import type { JsonFile, JsonLocation } from './json-file.js'
-import { listLayers, type Layer } from './layers.js'
+import { listLayers, type TsconfigLayer } from './layers.js'
 import { findProjects } from './projects.js'
 
 /** Each option, and what gets past the compiler without it. */
@@ -70,7 +70,7 @@ async function checkConfig(
 /** Leaves out the options that are on by default. */
 async function listOptionsToCheck(
   { json }: ConfigFile,
-  layers: Layer[],
+  layers: TsconfigLayer[],
   reader: ConfigReader,
 ): Promise<string[]> {
   const isStrictByDefault =
@@ -82,7 +82,7 @@ async function listOptionsToCheck(
   })
 }
 
-function findOptionState(option: string, layers: Layer[]): OptionState {
+function findOptionState(option: string, layers: TsconfigLayer[]): OptionState {
   for (const layer of layers) {
     if (layer.kind === 'unreadable') return { kind: 'unknown', error: layer.error }
     const node = layer.json.get('compilerOptions', option)
@@ -96,7 +96,7 @@ function findOptionState(option: string, layers: Layer[]): OptionState {
 }
 
 /** Finds the most widely shared of the project's own files that nothing installed overrides. */
-function findPlaceToAdd(config: ConfigFile, layers: Layer[]): JsonLocation {
+function findPlaceToAdd(config: ConfigFile, layers: TsconfigLayer[]): JsonLocation {
   let shared: JsonFile = config.json
   for (const layer of layers) {
     if (layer.kind === 'unreadable' || !layer.editable) break

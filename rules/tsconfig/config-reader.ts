@@ -2,8 +2,8 @@ import fs from 'node:fs'
 import { createRequire } from 'node:module'
 import path from 'node:path'
 import type { ProjectHookContext } from '../../src/rules/hooks.js'
-import { readingOf } from '../../src/sources/classify.js'
-import { relativePath } from '../../src/sources/paths.js'
+import { classifyBytes } from '../../src/sources/classify.js'
+import { getRelativePath } from '../../src/sources/paths.js'
 import { JsonFile, readString } from './json-file.js'
 
 /** From this major version on, TypeScript defaults to `strict` and to a current `target`. */
@@ -82,7 +82,7 @@ export class ConfigReader {
   }
 
   async #read(file: string): Promise<ConfigFile | undefined> {
-    const relative = relativePath(this.context.cwd, file)
+    const relative = getRelativePath(this.context.cwd, file)
     const own = await this.context.readFile(relative)
     const text = own ?? readFromDisk(file)
     if (text === undefined) return undefined
@@ -112,7 +112,7 @@ function followLinks(file: string): string {
 function readFromDisk(file: string): string | undefined {
   try {
     if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) return undefined
-    const reading = readingOf(path.basename(file), fs.readFileSync(file))
+    const reading = classifyBytes(path.basename(file), fs.readFileSync(file))
     return reading.kind === 'text' ? reading.source.text : undefined
   } catch {
     return undefined

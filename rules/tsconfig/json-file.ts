@@ -46,8 +46,8 @@ export class JsonFile {
   /** With no node, gives the file's first line. */
   locate(node: { offset: number; length: number } | undefined): JsonLocation {
     if (!node) return { filePath: this.path, line: 1, column: 1 }
-    const last = this.#lines.positionAt(node.offset + Math.max(node.length - 1, 0))
-    const start = this.#lines.positionAt(node.offset)
+    const last = this.#lines.toPosition(node.offset + Math.max(node.length - 1, 0))
+    const start = this.#lines.toPosition(node.offset)
     return { filePath: this.path, ...start, endLine: last.line, endColumn: last.column + 1 }
   }
 }

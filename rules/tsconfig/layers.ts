@@ -3,11 +3,12 @@ import type { LintError } from '../../src/rules/hooks.js'
 import type { ConfigFile, ConfigReader } from './config-reader.js'
 import { readString, type JsonLocation } from './json-file.js'
 
-export type Layer = ({ kind: 'file' } & ConfigFile) | { kind: 'unreadable'; error: LintError }
+export type TsconfigLayer =
+  ({ kind: 'file' } & ConfigFile) | { kind: 'unreadable'; error: LintError }
 
 /** Lists a tsconfig and all that it extends. An earlier layer overrides a later one. */
-export async function listLayers(top: ConfigFile, reader: ConfigReader): Promise<Layer[]> {
-  const layers: Layer[] = []
+export async function listLayers(top: ConfigFile, reader: ConfigReader): Promise<TsconfigLayer[]> {
+  const layers: TsconfigLayer[] = []
   const seen = new Set<string>()
   const open = new Set<string>()
   const addError = (place: JsonLocation, error: LintError): void => {

@@ -8,7 +8,7 @@ import {
   type ConfigFile,
 } from './config-reader.js'
 import { readString } from './json-file.js'
-import { listLayers, type Layer } from './layers.js'
+import { listLayers, type TsconfigLayer } from './layers.js'
 import { isSolution, listReferences } from './projects.js'
 
 /** The `module` settings of Node imply a `target` of this year or a later one. */
@@ -60,7 +60,7 @@ async function findLibraryYear(config: ConfigFile, reader: ConfigReader): Promis
   return isModern ? Infinity : 0
 }
 
-function findOption(option: string, layers: readonly Layer[]): Node | undefined {
+function findOption(option: string, layers: readonly TsconfigLayer[]): Node | undefined {
   for (const layer of layers) {
     if (layer.kind === 'unreadable') break
     const node = layer.json.get('compilerOptions', option)

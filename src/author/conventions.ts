@@ -1,10 +1,10 @@
 import fs from 'node:fs/promises'
 import path from 'node:path'
 import glob from 'fast-glob'
-import { MAX_BYTES, readingOf } from '../sources/classify.js'
-import { isOutside, relativePath } from '../sources/paths.js'
+import { MAX_BYTES, classifyBytes } from '../sources/classify.js'
+import { isOutside, getRelativePath } from '../sources/paths.js'
 import type { Source } from '../sources/source.js'
-import { codeOf, GptlintError, messageOf, type Problem } from '../text/problem.js'
+import { getErrorCode, GptlintError, getErrorMessage, type Problem } from '../text/problem.js'
 import { findDocumentGlobs } from './convention-scope.js'
 
 // Agents follow no import in a code block or a code span.
@@ -42,12 +42,12 @@ export async function readConventions(
   /** Gives the reason if the file cannot be read. */
   async function visit(file: string, inherited?: string[]): Promise<string | undefined> {
     const real = await fs.realpath(file)
-    const [name, realName] = [relativePath(root, file), relativePath(realRoot, real)]
+    const [name, realName] = [getRelativePath(root, file), getRelativePath(realRoot, real)]
     // The user may name a document elsewhere, but the project's own files may not lead there.
     if (isOutside(realName) && (inherited || !isOutside(name))) return 'outside the project'
     if (inherited && [name, realName].some((it) => project.isIgnored(it))) return 'ignored'
     if ((await fs.stat(real)).size > MAX_BYTES) return 'over 2 MB'
-    const reading = readingOf(realName, await fs.readFile(real))
+    const reading = classifyBytes(realName, await fs.readFile(real))
     if (reading.kind !== 'text')
       return reading.kind === 'skipped' ? reading.reason : reading.message
 
@@ -60,13 +60,13 @@ export async function readConventions(
     // A link or a copy is read once, for all the files that any of its twins speaks for.
     const twin = byText.get(text)
     if (twin) twin.include = uniteGlobs(twin.include, include)
-    else byText.set(text, { path: relativePath(cwd, file), text, include })
+    else byText.set(text, { path: getRelativePath(cwd, file), text, include })
 
     for (const target of listImports(text)) {
       const cause = await follow(target, [file, real], include)
       if (cause)
         warnings.add(
-          `${relativePath(cwd, file)} imports @${target}, which was not read (${cause}).`,
+          `${getRelativePath(cwd, file)} imports @${target}, which was not read (${cause}).`,
         )
     }
     return undefined
@@ -97,7 +97,7 @@ export async function readConventions(
       const cause = await visit(file).catch(describeReadError)
       if (cause === undefined) continue
       const message = `It is never sent to a model (${cause}); name a text document by its own path.`
-      problems.push({ file: relativePath(cwd, file), message })
+      problems.push({ file: getRelativePath(cwd, file), message })
     }
   }
   if (problems.length > 0) throw new GptlintError(problems)
@@ -131,5 +131,5 @@ async function isFile(file: string): Promise<boolean> {
 }
 
 function describeReadError(error: unknown): string {
-  return `unreadable: ${codeOf(error) ?? messageOf(error)}`
+  return `unreadable: ${getErrorCode(error) ?? getErrorMessage(error)}`
 }

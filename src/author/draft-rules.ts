@@ -3,7 +3,7 @@ import type { Engine } from '../engine/engine.js'
 import { splitIntoWindows } from '../engine/questions/windows.js'
 import type { Failure } from '../model/model.js'
 import type { Rule } from '../rules/rule.js'
-import { globMatcher } from '../sources/globs.js'
+import { createGlobMatcher } from '../sources/globs.js'
 import type { Span } from '../text/lines.js'
 import { GptlintError } from '../text/problem.js'
 import type { Conventions } from './conventions.js'
@@ -125,8 +125,8 @@ function chooseInclude(
   paths: readonly string[],
 ): string[] {
   if (document.include.length === 0) return draft.include
-  const selected = paths.filter(globMatcher(draft.include))
-  const isNarrower = selected.length > 0 && selected.every(globMatcher(document.include))
+  const selected = paths.filter(createGlobMatcher(draft.include))
+  const isNarrower = selected.length > 0 && selected.every(createGlobMatcher(document.include))
   return isNarrower ? draft.include : document.include
 }
 

@@ -1,4 +1,4 @@
-import { configFilesIn } from '../config/root.js'
+import { listConfigFiles } from '../config/root.js'
 import { DEFAULT_FILES } from '../languages/languages.js'
 import { createFile } from './create.js'
 import { EXAMPLE_RULE_FILE, formatExampleRule } from './example-rule.js'
@@ -20,7 +20,7 @@ export interface InitFile {
 
 /** Writes a config and an example rule, each only if there is none. */
 export async function initProject(root: string, setup: Setup): Promise<InitFile[]> {
-  const [present] = configFilesIn(root)
+  const [present] = listConfigFiles(root)
   const config = present ?? 'gptlint.config.mjs'
   return [
     { file: config, isNew: !present && (await createFile(root, config, formatConfig(setup))) },

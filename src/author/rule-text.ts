@@ -1,5 +1,5 @@
 import { fence } from '../engine/questions/render.js'
-import { printable, printableLine } from '../text/printable.js'
+import { makePrintable, makePrintableLine } from '../text/printable.js'
 import { maskSecrets } from '../text/secrets.js'
 import type { RuleDraft } from './prompt.js'
 
@@ -21,7 +21,7 @@ export function formatRuleFile(draft: RuleDraft): string {
   ]
   const blocks = [
     ['---', ...front, '---'].join('\n'),
-    `# ${escapeBlockStart(printableLine(maskSecrets(draft.title)))}`,
+    `# ${escapeBlockStart(makePrintableLine(maskSecrets(draft.title)))}`,
     cleanText(draft.description).split('\n').map(escapeBlockStart).join('\n'),
     draft.pattern && fence(cleanText(draft.pattern), 'grit'),
     ...formatSection('### Bad', draft.bad),
@@ -31,7 +31,7 @@ export function formatRuleFile(draft: RuleDraft): string {
 }
 
 function cleanText(text: string): string {
-  return printable(maskSecrets(text.replace(/\r\n?/g, '\n')))
+  return makePrintable(maskSecrets(text.replace(/\r\n?/g, '\n')))
     .replace(/^\n+/, '')
     .trimEnd()
 }

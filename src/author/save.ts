@@ -2,14 +2,14 @@ import { exampleFileName } from '../evaluate/cases.js'
 import { findMatches, hasRewrite } from '../gritql/find-matches.js'
 import { patternFits } from '../gritql/pattern-language.js'
 import { extractCode } from '../languages/code.js'
-import { builtInRules } from '../rules/built-in.js'
+import { listBuiltInRules } from '../rules/built-in.js'
 import { checkRule } from '../rules/check.js'
 import { checkLanguages } from '../rules/languages.js'
-import { defaultName } from '../rules/name.js'
+import { deriveRuleName } from '../rules/name.js'
 import { parseRule } from '../rules/parse.js'
 import type { Rule, RuleExample } from '../rules/rule.js'
 import { parseCode } from '../syntax/parse.js'
-import { GptlintError, messageOf } from '../text/problem.js'
+import { GptlintError, getErrorMessage } from '../text/problem.js'
 import { createFile } from './create.js'
 import type { RuleDraft } from './prompt.js'
 import { formatRuleFile } from './rule-text.js'
@@ -45,7 +45,7 @@ export async function saveDraft(
     const text = formatRuleFile(draft)
     const rule = await parseRule(text, toFile(base))
 
-    const taken = new Set([...others, ...builtInRules()].map(({ name }) => name))
+    const taken = new Set([...others, ...listBuiltInRules()].map(({ name }) => name))
     for (let copy = 1; ; copy++) {
       const name = copy === 1 ? base : `${base}-${copy}`
       if (taken.has(name) || !(await createFile(root, toFile(name), text))) continue
@@ -58,7 +58,7 @@ export async function saveDraft(
 }
 
 export function createRuleName({ name, title }: Pick<RuleDraft, 'name' | 'title'>): string {
-  const slug = defaultName(undefined, name) ?? defaultName(undefined, title) ?? 'new-rule'
+  const slug = deriveRuleName(undefined, name) ?? deriveRuleName(undefined, title) ?? 'new-rule'
   const short =
     slug.length > LONGEST_NAME ? slug.slice(0, LONGEST_NAME).replace(/-[^-]*$/, '') : slug
   return RESERVED.test(short) ? `${short}-rule` : short
@@ -74,7 +74,7 @@ async function vetPattern(
   const rule = { ...(await parseRule(formatRuleFile(plain), file)), gritql: draft.pattern }
 
   // A pattern that misses a Bad example would hide violations.
-  const fault = await findPatternFault(rule).catch(messageOf)
+  const fault = await findPatternFault(rule).catch(getErrorMessage)
   if (fault) {
     const correction = `Its pattern was dropped, so it reads whole files: ${fault.replace(/\.$/, '')}.`
     return { draft: plain, correction }

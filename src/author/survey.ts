@@ -8,7 +8,7 @@ import type { Source, Tree } from '../sources/source.js'
 import { findImports, listSignatures } from '../syntax/outline.js'
 import { parseCode } from '../syntax/parse.js'
 import { groupBy } from '../text/group.js'
-import { printableLine } from '../text/printable.js'
+import { makePrintableLine } from '../text/printable.js'
 import { compareText } from '../text/words.js'
 import { isProgramFile, rankLanguages } from './languages.js'
 
@@ -140,8 +140,8 @@ async function outlineFile(
   const shown = signatures
     .toSorted((a, b) => countWanted(b) - countWanted(a))
     .slice(0, MOST_SIGNATURES)
-    .map((signature) => `  ${printableLine(signature).slice(0, LONGEST_SIGNATURE)}`)
-  return [printableLine(path), ...shown].join('\n')
+    .map((signature) => `  ${makePrintableLine(signature).slice(0, LONGEST_SIGNATURE)}`)
+  return [makePrintableLine(path), ...shown].join('\n')
 }
 
 /** The text is masked before it is cut, because half a credential would no longer be recognised. */
@@ -181,5 +181,5 @@ function listFolders(files: readonly string[]): string[] {
 }
 
 function formatFact(label: string, items: readonly string[]): string[] {
-  return items.length > 0 ? [printableLine(`${label}: ${items.join(', ')}`)] : []
+  return items.length > 0 ? [makePrintableLine(`${label}: ${items.join(', ')}`)] : []
 }

@@ -5,7 +5,7 @@ import type { RunOptions } from '../linter/options.js'
 import { planRun } from '../linter/plan.js'
 import type { Workspace } from '../linter/workspace.js'
 import { NO_USAGE, type Usage } from '../model/model.js'
-import { appliesTo, needsModel } from '../rules/applies.js'
+import { createRuleMatcher, needsModel } from '../rules/applies.js'
 import type { Rule } from '../rules/rule.js'
 import type { Tree } from '../sources/source.js'
 import { groupBy } from '../text/group.js'
@@ -62,7 +62,7 @@ export async function tryDrafts(
   const trials: DraftTrial[] = []
   for (const rule of drafts) {
     const files = linted
-      .filter(appliesTo(rule))
+      .filter(createRuleMatcher(rule))
       .filter((file) => job.filter?.selects(rule, file) ?? true)
     const matches = matching.findings.filter((finding) => finding.rule === rule.name)
     const gaps = unchecked.filter((gap) => gap.rule === rule.name)

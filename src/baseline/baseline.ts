@@ -2,7 +2,7 @@ import type { Finding } from '../engine/finding.js'
 import type { LintReport } from '../engine/result.js'
 import type { Changes } from '../sources/source.js'
 import { groupBy } from '../text/group.js'
-import { plural } from '../text/words.js'
+import { pluralize } from '../text/words.js'
 import { type BaselineEntry, indexEntries, toEntryKey } from './entries.js'
 import { type BaselineFile, writeBaselines } from './file.js'
 import { type FindingMatch, matchFindings, type RuleTraits } from './match.js'
@@ -104,7 +104,7 @@ function updateEntries(
 function describeStale(name: string, stale: readonly BaselineEntry[]): string[] {
   if (stale.length === 0) return []
   const places = listSome([...new Set(stale.map(({ file, rule }) => `${rule} in ${file}`))])
-  const count = plural(stale.length, 'stale entry', 'stale entries')
+  const count = pluralize(stale.length, 'stale entry', 'stale entries')
   return [
     `${name} has ${count}, no longer found (${places}). Run gptlint --update-baseline to drop what is stale.`,
   ]
@@ -114,7 +114,7 @@ function describeMoves(name: string, moves: ReadonlyMap<string, string>): string
   if (moves.size === 0) return []
   const list = listSome([...moves].map(([old, path]) => `${old} is now ${path}`))
   return [
-    `${name} has ${plural(moves.size, 'file')} under an old name (${list}). Run gptlint --update-baseline to record the new one.`,
+    `${name} has ${pluralize(moves.size, 'file')} under an old name (${list}). Run gptlint --update-baseline to record the new one.`,
   ]
 }
 

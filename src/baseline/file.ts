@@ -1,10 +1,10 @@
 import fs from 'node:fs/promises'
 import { posix } from 'node:path'
 import { decode } from '../sources/decode.js'
-import { below, isOutside, relativePath } from '../sources/paths.js'
+import { stripFolder, isOutside, getRelativePath } from '../sources/paths.js'
 import { writeAtomically } from '../sources/write.js'
 import { groupBy } from '../text/group.js'
-import { codeOf, GptlintError, messageOf } from '../text/problem.js'
+import { getErrorCode, GptlintError, getErrorMessage } from '../text/problem.js'
 import { compareText } from '../text/words.js'
 import type { BaselineEntry } from './entries.js'
 import { parseBaseline } from './parse.js'
@@ -21,10 +21,10 @@ export interface BaselineFile {
 }
 
 export async function readBaseline(root: string, path: string, folder = ''): Promise<BaselineFile> {
-  const name = relativePath(root, path)
+  const name = getRelativePath(root, path)
   const bytes = await fs.readFile(path).catch((error: unknown) => {
-    if (codeOf(error) === 'ENOENT') return undefined
-    const message = `The baseline cannot be read (${messageOf(error)}). Check its path and permissions.`
+    if (getErrorCode(error) === 'ENOENT') return undefined
+    const message = `The baseline cannot be read (${getErrorMessage(error)}). Check its path and permissions.`
     throw new GptlintError([{ file: name, message }])
   })
   const stored = bytes && parseBaseline(decode(bytes) ?? bytes.toString(), name)
@@ -44,7 +44,7 @@ export async function writeBaselines(
   const shares = groupBy(
     entries,
     ({ file }) =>
-      nearestFirst.find(({ folder }) => below(folder, `${file}/`) !== undefined) ?? main,
+      nearestFirst.find(({ folder }) => stripFolder(folder, `${file}/`) !== undefined) ?? main,
   )
   for (const file of files) {
     const text = serialize(shares.get(file) ?? [], file.folder)
@@ -52,7 +52,7 @@ export async function writeBaselines(
     const isSame = text === serialize(file.entries ?? [], file.folder)
     if (isSame && (file.entries || others.length > 0)) continue
     await writeAtomically(file.path, text).catch((error: unknown) => {
-      const message = `The baseline cannot be written (${messageOf(error)}). Check its path and permissions.`
+      const message = `The baseline cannot be written (${getErrorMessage(error)}). Check its path and permissions.`
       throw new GptlintError([{ file: file.name, message }])
     })
   }

@@ -1,5 +1,5 @@
 import type { Finding, Location } from '../engine/finding.js'
-import { identifier } from '../engine/fingerprint.js'
+import { createFindingIdentifier } from '../engine/fingerprint.js'
 import { maskSecrets } from '../text/secrets.js'
 import { type Accepted, type BaselineEntries, toEntryKey } from './entries.js'
 import type { SourceLines } from './source-lines.js'
@@ -31,7 +31,7 @@ export function matchFindings(
   ledger: { entries: BaselineEntries; used: Map<string, number> },
 ): FindingMatch[] {
   const allowance = new Allowance(ledger.entries, ledger.used, source, findings)
-  const identify = identifier()
+  const identify = createFindingIdentifier()
   const matches = findings.map((finding): FindingMatch & { exact: Accepted } => {
     const { location } = finding
     const rest = location && source.readRest(location.line)?.digest

@@ -1,5 +1,5 @@
 import { Lines } from '../text/lines.js'
-import { GptlintError, messageOf } from '../text/problem.js'
+import { GptlintError, getErrorMessage } from '../text/problem.js'
 import { type BaselineEntry, indexEntries } from './entries.js'
 
 const LATEST_VERSION = 2
@@ -74,13 +74,13 @@ function parseJson(text: string, file: string): unknown {
       const message =
         'The baseline has a merge conflict. Keep the entries of both sides, ' +
         'then run gptlint --update-baseline to drop those that are stale.'
-      throw new GptlintError([{ file, line: lines.lineAt(marker), message }])
+      throw new GptlintError([{ file, line: lines.findLine(marker), message }])
     }
-    const cause = messageOf(error).replace(/\s+/g, ' ')
+    const cause = getErrorMessage(error).replace(/\s+/g, ' ')
     const position = /at position (\d+)/.exec(cause)?.[1]
     const message = `The baseline is not valid JSON (${cause}). ${REMEDY}`
     throw new GptlintError([
-      { file, ...(position && { line: lines.lineAt(Number(position)) }), message },
+      { file, ...(position && { line: lines.findLine(Number(position)) }), message },
     ])
   }
 }

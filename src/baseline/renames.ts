@@ -1,5 +1,5 @@
 import type { Finding } from '../engine/finding.js'
-import { identifier } from '../engine/fingerprint.js'
+import { createFindingIdentifier } from '../engine/fingerprint.js'
 import { findRenames } from '../sources/renames.js'
 import type { Source } from '../sources/source.js'
 import { addTo, groupBy } from '../text/group.js'
@@ -28,7 +28,7 @@ export async function findMovedFiles(
   for (const [path, old] of evidence.renames ?? []) if (byFile.has(old)) moves.set(old, path)
   const targets = new Set(moves.values())
 
-  const identify = identifier()
+  const identify = createFindingIdentifier()
   const holders = new Map<string, string[]>()
   for (const finding of findings.filter(({ file }) => !byFile.has(file) && !targets.has(file))) {
     const key = toLineKey(identify(finding))

@@ -38,19 +38,19 @@ export class DiskStore implements Store {
   }
 
   get(group: string, key: string): unknown {
-    const entry = this.#open(this.#idOf(group)).get(key)
+    const entry = this.#open(this.#getId(group)).get(key)
     if (entry?.state === 'stored' && this.options.reads) entry.state = 'used'
     return entry?.state === 'stored' ? undefined : entry?.value
   }
 
   /** Whether an earlier run stored anything in the group. */
   has(group: string): boolean {
-    return this.options.reads && this.#lines.has(this.#idOf(group))
+    return this.options.reads && this.#lines.has(this.#getId(group))
   }
 
   /** Whether any value of a group passes a test. None of them counts as used for that. */
   some(group: string, test: (value: unknown) => boolean): boolean {
-    const entries = [...this.#open(this.#idOf(group)).values()]
+    const entries = [...this.#open(this.#getId(group)).values()]
     return entries.some(
       ({ value, state }) => (this.options.reads || state === 'new') && test(value),
     )
@@ -58,7 +58,7 @@ export class DiskStore implements Store {
 
   set(group: string, values: Readonly<Record<string, unknown>>): void {
     const entries = Object.entries(values)
-    const id = this.#idOf(group)
+    const id = this.#getId(group)
     const known = this.#open(id)
     // Later than what it replaces, even if that came from a machine whose clock runs ahead.
     const time = entries.reduce(
@@ -97,7 +97,7 @@ export class DiskStore implements Store {
     this.folder.replace(this.#segments, lines.join(''), true)
   }
 
-  #idOf(group: string): string {
+  #getId(group: string): string {
     if (this.#recent.group !== group) this.#recent = { group, id: digest(group) }
     return this.#recent.id
   }

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto'
 import fs from 'node:fs'
 import path from 'node:path'
 import { digest } from '../text/digest.js'
-import { codeOf, messageOf } from '../text/problem.js'
+import { getErrorCode, getErrorMessage } from '../text/problem.js'
 
 export interface Segment {
   name: string
@@ -27,14 +27,14 @@ export class CacheFolder {
       .map(({ name }) => name)
       .sort()
       .flatMap((name) => {
-        const bytes = attempt(() => fs.readFileSync(this.#at(name)))
+        const bytes = attempt(() => fs.readFileSync(this.#resolve(name)))
         return bytes ? [{ name, bytes }] : []
       })
   }
 
   /** Opens by name each time, in case another run has merged this file away. */
   append(text: string): void {
-    this.#write(() => fs.appendFileSync(this.#at(this.#own), text))
+    this.#write(() => fs.appendFileSync(this.#resolve(this.#own), text))
   }
 
   /** Puts `text` in place of the segments, and of this run's own file if `text` covers it. */
@@ -43,17 +43,17 @@ export class CacheFolder {
       // Named by content, so that a committed cache that has not changed shows no diff.
       const name = `${Buffer.from(digest(text), 'base64url').toString('hex')}.jsonl`
       if (text) {
-        const draft = this.#at(`${this.#own}.tmp`)
+        const draft = this.#resolve(`${this.#own}.tmp`)
         try {
           fs.writeFileSync(draft, text)
-          fs.renameSync(draft, this.#at(name))
+          fs.renameSync(draft, this.#resolve(name))
         } finally {
           fs.rmSync(draft, { force: true })
         }
       }
-      if (coversOwn) fs.rmSync(this.#at(this.#own), { force: true })
+      if (coversOwn) fs.rmSync(this.#resolve(this.#own), { force: true })
       for (const segment of segments) {
-        const file = this.#at(segment.name)
+        const file = this.#resolve(segment.name)
         // A file that has grown belongs to a run that is still going.
         const size = fs.statSync(file, { throwIfNoEntry: false })?.size
         if (segment.name !== name && size === segment.bytes.length) fs.rmSync(file, { force: true })
@@ -73,11 +73,11 @@ export class CacheFolder {
       }
       action()
     } catch (error) {
-      this.fault = codeOf(error) ?? messageOf(error)
+      this.fault = getErrorCode(error) ?? getErrorMessage(error)
     }
   }
 
-  #at(name: string): string {
+  #resolve(name: string): string {
     return path.join(this.folder, name)
   }
 }

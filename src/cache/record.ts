@@ -23,7 +23,7 @@ export function encodeRecord(group: string, { time, entries }: CacheRecord): str
 export function decodeRecord(line: Buffer): CacheRecord | undefined {
   const text = line.toString().trimEnd()
   const checksum = text.slice(CHECKSUM_AT, CHECKSUM_AT + DIGEST_LENGTH)
-  if (digest(groupOf(line), text.slice(BODY_AT)) !== checksum) return undefined
+  if (digest(readGroup(line), text.slice(BODY_AT)) !== checksum) return undefined
   const fields: unknown = JSON.parse(`[${text.slice(BODY_AT)}`)
   const [time, entries]: unknown[] = Array.isArray(fields) ? fields.map((it: unknown) => it) : []
   return typeof time === 'number' && isPairs(entries) ? { time, entries } : undefined
@@ -36,11 +36,11 @@ export function indexRecords(bytes: Buffer, index: Map<string, Buffer[]>): void 
     const line = bytes.subarray(start, newline === -1 ? bytes.length : newline)
     start += line.length + 1
     if (line.length <= BODY_AT) continue
-    addTo(index, groupOf(line), line)
+    addTo(index, readGroup(line), line)
   }
 }
 
-function groupOf(line: Buffer): string {
+function readGroup(line: Buffer): string {
   return line.toString('latin1', GROUP_AT, GROUP_AT + DIGEST_LENGTH)
 }
 

@@ -5,7 +5,7 @@ export interface Store {
   set(group: string, entries: Readonly<Record<string, unknown>>): void
 }
 
-export function memoryStore(): Store {
+export function createMemoryStore(): Store {
   const groups = new Map<string, Map<string, unknown>>()
   return {
     get: (group, key) => groups.get(group)?.get(key),

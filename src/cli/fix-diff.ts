@@ -4,7 +4,7 @@ import type { FileFix, LintReport } from '../engine/result.js'
 import { formatDiffHeader, formatHunks } from '../report/diff.js'
 import { decode } from '../sources/decode.js'
 import { encodeText, type Encoding, detectEncoding, decodeText } from '../sources/encoding.js'
-import { relativePath } from '../sources/paths.js'
+import { getRelativePath } from '../sources/paths.js'
 import { encodeLike } from '../sources/write.js'
 
 const PLAIN_UTF8: Encoding = { name: 'utf-8', bom: false }
@@ -21,7 +21,7 @@ export async function createFixDiff({ root, fixes }: LintReport, cwd: string): P
   const warnings: string[] = []
   for (const fix of fixes) {
     const file = path.join(root, fix.file)
-    const name = relativePath(cwd, file)
+    const name = getRelativePath(cwd, file)
     const { before, after, encoding, obstacle } = await restoreSavedForm(file, fix)
     const { text, isExact } = await formatHunks(before, after)
     parts.push(

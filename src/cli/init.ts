@@ -6,10 +6,10 @@ import { findLanguageRecords, PARSED_LANGUAGES, rankLanguages } from '../author/
 import { type ProviderSetup, PROVIDER_SETUPS } from '../author/providers.js'
 import { findRoot } from '../config/root.js'
 import { addGrammarFolder, describeMissingGrammar } from '../languages/grammars.js'
-import { relativePath } from '../sources/paths.js'
+import { getRelativePath } from '../sources/paths.js'
 import { selectSources } from '../sources/select.js'
-import { nearest } from '../text/nearest.js'
-import { printable } from '../text/printable.js'
+import { findNearestName } from '../text/nearest.js'
+import { makePrintable } from '../text/printable.js'
 import { GptlintError } from '../text/problem.js'
 import type { Flags } from './flags.js'
 import { isInteractive, writeStdout, logMessage } from './terminal.js'
@@ -33,7 +33,7 @@ export async function runInitMode(flags: Flags, cwd: string): Promise<void> {
 
   const { keyVariable } = setup.provider
   const files = outcomes.map(({ file, isNew }) => {
-    const name = relativePath(cwd, path.join(root, file))
+    const name = getRelativePath(cwd, path.join(root, file))
     return isNew ? `Created ${name}` : `Kept ${name}, which was already there`
   })
   const connect = keyVariable
@@ -44,7 +44,7 @@ export async function runInitMode(flags: Flags, cwd: string): Promise<void> {
     (it) => describeMissingGrammar(it) ?? [],
   )
   const conventions = findConventionPlaces(paths).map((place) =>
-    quoteArgument(relativePath(cwd, path.join(root, place))),
+    quoteArgument(getRelativePath(cwd, path.join(root, place))),
   )
   const steps = [
     outcomes[0]?.isNew
@@ -62,7 +62,7 @@ export async function runInitMode(flags: Flags, cwd: string): Promise<void> {
       : []),
   ]
   writeStdout(
-    printable(`${files.join('\n')}\n\nNext:\n${steps.map((step) => `  ${step}\n`).join('')}`),
+    makePrintable(`${files.join('\n')}\n\nNext:\n${steps.map((step) => `  ${step}\n`).join('')}`),
   )
 }
 
@@ -164,7 +164,7 @@ function parseProvider(answer: string): ProviderSetup {
   )
   if (provider) return provider
   throw new GptlintError(
-    `There is no provider "${answer}"; did you mean "${nearest(answer, names)}"? For any other endpoint, use openai with --api-base-url.`,
+    `There is no provider "${answer}"; did you mean "${findNearestName(answer, names)}"? For any other endpoint, use openai with --api-base-url.`,
   )
 }
 

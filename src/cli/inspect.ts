@@ -1,4 +1,4 @@
-import { levelsFor } from '../config/levels.js'
+import { createLevelLookup } from '../config/levels.js'
 import { redactEndpoint } from '../model/redact.js'
 import { formatRule } from '../report/rule.js'
 import { formatSafeJson } from '../report/safe-json.js'
@@ -21,7 +21,7 @@ export async function printConfig(
   const { root, file, config, rules } = workspace
   // With one file named, its overrides are worth seeing.
   const [only] = args.length === 1 && job.paths.length === 1 ? job.paths : []
-  const levels = only === undefined ? undefined : levelsFor(config, rules)(only)
+  const levels = only === undefined ? undefined : createLevelLookup(config, rules)(only)
   const shown = {
     root,
     configFile: file ?? null,

@@ -6,7 +6,7 @@ import type { Input } from '../linter/plan.js'
 import { addAllPackageRules, type Workspace } from '../linter/workspace.js'
 import { formatSummary } from '../report/summary.js'
 import { GptlintError } from '../text/problem.js'
-import { plural } from '../text/words.js'
+import { pluralize } from '../text/words.js'
 import type { Invocation } from './flags.js'
 import { describeProgress, runWithStatus } from './progress.js'
 import { writeResults } from './results.js'
@@ -58,7 +58,7 @@ export async function runLintMode(
   const { maxWarnings = -1 } = flags
   const hasTooMany = maxWarnings >= 0 && warnings > maxWarnings
   if (hasTooMany) {
-    logMessage(`${plural(warnings, 'warning')}, and --max-warnings allows ${maxWarnings}.`)
+    logMessage(`${pluralize(warnings, 'warning')}, and --max-warnings allows ${maxWarnings}.`)
   }
   if (report.unchecked.length > 0 || !isWritten) return 2
   return errors.length > 0 || hasTooMany ? 1 : 0
@@ -74,9 +74,9 @@ async function readInput({ args, flags }: Invocation): Promise<Input> {
 }
 
 function describeFixes({ fixes }: LintReport, isWritten: boolean): string {
-  const count = plural(
+  const count = pluralize(
     fixes.reduce((sum, { fixed }) => sum + fixed, 0),
     'finding',
   )
-  return `${isWritten ? 'Fixed' : '--fix would fix'} ${count} in ${plural(fixes.length, 'file')}.`
+  return `${isWritten ? 'Fixed' : '--fix would fix'} ${count} in ${pluralize(fixes.length, 'file')}.`
 }

@@ -5,7 +5,7 @@ import { ProjectLinter } from '../linter/linter.js'
 import type { RunOptions } from '../linter/options.js'
 import { addAllPackageRules } from '../linter/workspace.js'
 import { describeFailure } from '../servers/server.js'
-import { codeOf } from '../text/problem.js'
+import { getErrorCode } from '../text/problem.js'
 import { type Flags, type Invocation, parseFlags } from './flags.js'
 import { runLintMode } from './lint.js'
 import { toRunOptions } from './options.js'
@@ -95,7 +95,7 @@ function takeOverProcess(): AbortSignal {
   globalThis.console = new Console(process.stderr)
   for (const stream of [process.stdout, process.stderr]) {
     stream.on('error', (error) => {
-      if (codeOf(error) !== 'EPIPE') process.exit(UNCHECKED)
+      if (getErrorCode(error) !== 'EPIPE') process.exit(UNCHECKED)
     })
   }
 

@@ -1,5 +1,5 @@
 import { type Format, FORMATS } from '../report/format.js'
-import { nearest } from '../text/nearest.js'
+import { findNearestName } from '../text/nearest.js'
 import { GptlintError } from '../text/problem.js'
 
 export interface Output {
@@ -52,6 +52,6 @@ function parseOutput(value: string): Output {
   const format = FORMATS.find((it) => it === name)
   if (format) return { format, file: rest.join(':') || undefined }
   throw new GptlintError(
-    `There is no format "${name}"; did you mean "${nearest(name, FORMATS)}"? The formats are ${FORMATS.join(', ')}.`,
+    `There is no format "${name}"; did you mean "${findNearestName(name, FORMATS)}"? The formats are ${FORMATS.join(', ')}.`,
   )
 }

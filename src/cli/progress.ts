@@ -1,6 +1,6 @@
 import { formatDuration, formatTokens } from '../report/figures.js'
 import type { Progress } from '../linter/options.js'
-import { formatCount, plural } from '../text/words.js'
+import { formatCount, pluralize } from '../text/words.js'
 import { clearStatus, isInteractive, showStatus } from './terminal.js'
 
 // Often enough to look alive, and late enough that a cached run shows nothing.
@@ -26,8 +26,8 @@ export function describeProgress(progress: Progress | undefined): string {
   const { filesDone, files, findings, usage } = progress
   const tokens = formatTokens(usage.inputTokens + usage.outputTokens)
   return [
-    `Linted ${formatCount(filesDone)} of ${plural(files, 'file')}`,
-    plural(findings, 'finding'),
-    ...(usage.requests > 0 ? [`${plural(usage.requests, 'request')}, ${tokens} tokens`] : []),
+    `Linted ${formatCount(filesDone)} of ${pluralize(files, 'file')}`,
+    pluralize(findings, 'finding'),
+    ...(usage.requests > 0 ? [`${pluralize(usage.requests, 'request')}, ${tokens} tokens`] : []),
   ].join(' · ')
 }

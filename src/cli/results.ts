@@ -3,9 +3,9 @@ import type { LintReport } from '../engine/result.js'
 import { build } from '../linter/build.js'
 import { type Format, formatReport } from '../report/format.js'
 import { formatStatistics } from '../report/statistics.js'
-import { repositoryRoot } from '../sources/repository.js'
+import { findRepositoryRoot } from '../sources/repository.js'
 import { writeAtomically } from '../sources/write.js'
-import { codeOf, messageOf } from '../text/problem.js'
+import { getErrorCode, getErrorMessage } from '../text/problem.js'
 import type { Invocation } from './flags.js'
 import { logMessage, wantsColor, writeStderr, writeStdout } from './terminal.js'
 
@@ -18,7 +18,7 @@ export async function writeResults(
   const settings = {
     cwd,
     version: build.version,
-    repositoryRoot: repositoryRoot(report.root),
+    repositoryRoot: findRepositoryRoot(report.root),
     onOmission: (message: string) => logMessage(`Warning: ${message}`),
   }
   const printed = outputs.filter(({ file }) => file === undefined).map(({ format }) => format)
@@ -48,7 +48,7 @@ export async function writeResults(
       await writeAtomically(path.resolve(cwd, file), text)
     } catch (error) {
       if (isWritten && printed.length === 0) print('stylish')
-      const cause = codeOf(error) ?? messageOf(error)
+      const cause = getErrorCode(error) ?? getErrorMessage(error)
       logMessage(`${file}  It cannot be written (${cause}); check the path.`)
       isWritten = false
     }

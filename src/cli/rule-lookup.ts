@@ -1,12 +1,12 @@
 import type { Workspace } from '../linter/workspace.js'
-import { builtInRules } from '../rules/built-in.js'
+import { listBuiltInRules } from '../rules/built-in.js'
 import type { Rule } from '../rules/rule.js'
-import { nearest } from '../text/nearest.js'
+import { findNearestName } from '../text/nearest.js'
 import { GptlintError } from '../text/problem.js'
 
 /** The project's rules, then each built-in rule that it does not use, at the level `off`. */
 export function listKnownRules({ rules }: Workspace): Rule[] {
-  const unused = builtInRules().filter(({ name }) => !rules.some((it) => it.name === name))
+  const unused = listBuiltInRules().filter(({ name }) => !rules.some((it) => it.name === name))
   return [...rules, ...unused.map((rule): Rule => ({ ...rule, level: 'off' }))]
 }
 
@@ -15,7 +15,7 @@ export function requireRule(workspace: Workspace, name: string): Rule {
   const rules = listKnownRules(workspace)
   const rule = rules.find((it) => it.name === name)
   if (rule) return rule
-  const near = nearest(
+  const near = findNearestName(
     name,
     rules.map((it) => it.name),
   )

@@ -1,4 +1,4 @@
-import { printable } from '../text/printable.js'
+import { makePrintable } from '../text/printable.js'
 
 const CLEAR_LINE = '\r\x1b[2K'
 
@@ -17,7 +17,7 @@ export function writeStderr(text: string | Uint8Array): void {
 
 /** As `writeStderr`, for a message that may hold a file's or a model's text. */
 export function logMessage(message: string): void {
-  writeStderr(`${printable(message)}\n`)
+  writeStderr(`${makePrintable(message)}\n`)
 }
 
 export function isInteractive(stream: { isTTY?: boolean }): boolean {

@@ -8,9 +8,9 @@ import { formatTable } from '../report/table.js'
 import type { RunOptions } from '../linter/options.js'
 import type { Workspace } from '../linter/workspace.js'
 import { writeAtomically } from '../sources/write.js'
-import { printable, printableLine } from '../text/printable.js'
+import { makePrintable, makePrintableLine } from '../text/printable.js'
 import { GptlintError } from '../text/problem.js'
-import { plural } from '../text/words.js'
+import { pluralize } from '../text/words.js'
 import type { Invocation } from './flags.js'
 import { runWithStatus } from './progress.js'
 import { writeStdout, logMessage } from './terminal.js'
@@ -44,7 +44,7 @@ export async function runTestMode(
   }
   let status = 'Reading cases'
   const onCase = (done: number, all: number): string =>
-    (status = `Tested ${done} of ${plural(all, 'case')}`)
+    (status = `Tested ${done} of ${pluralize(all, 'case')}`)
   const scores = await runWithStatus(
     () => status,
     () => testRules(workspace, { ...options, testsDir, repeat, onCase }),
@@ -59,13 +59,13 @@ export async function runTestMode(
   const gaps = scores.flatMap(({ unchecked }) => unchecked)
   for (const message of new Set(gaps.map((gap) => gap.message))) {
     logMessage(
-      `${plural(gaps.filter((gap) => gap.message === message).length, 'case')} not judged: ${message}`,
+      `${pluralize(gaps.filter((gap) => gap.message === message).length, 'case')} not judged: ${message}`,
     )
   }
   const failed = scores.filter((score) => isBelow(score, threshold))
   const usage = scores.reduce((total, score) => addUsage(total, score.usage), NO_USAGE)
   logMessage(
-    `${failed.length} of ${plural(scores.length, 'rule')} below the threshold of ${threshold} · ` +
+    `${failed.length} of ${pluralize(scores.length, 'rule')} below the threshold of ${threshold} · ` +
       formatUsage(usage),
   )
   if (gaps.some(({ cause }) => cause !== 'offline')) return 2
@@ -109,9 +109,10 @@ function formatScores(scores: readonly RuleScore[], repeat: number, threshold: n
     .flatMap(({ rule, misses }) => [
       '',
       rule,
-      ...misses.map((it) => `  ${printableLine(describe(it))}`),
+      ...misses.map((it) => `  ${makePrintableLine(describe(it))}`),
     ])
   return (
-    formatTable([header, ...rows], sides) + printable(misses.map((line) => `${line}\n`).join(''))
+    formatTable([header, ...rows], sides) +
+    makePrintable(misses.map((line) => `${line}\n`).join(''))
   )
 }

@@ -6,7 +6,7 @@ import { planRun } from '../linter/plan.js'
 import { stampPaths } from '../linter/reload.js'
 import type { Workspace } from '../linter/workspace.js'
 import { describeFailure } from '../servers/server.js'
-import { globMatcher } from '../sources/globs.js'
+import { createGlobMatcher } from '../sources/globs.js'
 import { BASELINE_FILE } from '../sources/ignores.js'
 import type { Invocation } from './flags.js'
 import { runLintMode } from './lint.js'
@@ -91,7 +91,7 @@ async function scanProject(
   const { root, config } = workspace
   const { cwd, baseline } = options
   const { job, nestedProjects } = await planRun(workspace, { args: invocation.args }, options)
-  const isSource = globMatcher(config.files)
+  const isSource = createGlobMatcher(config.files)
   const others = (await job.tree.list()).filter(
     (file) => isSource(file) || READ_BY_RULES.test(file),
   )

@@ -12,9 +12,9 @@ import { formatShare, formatUsage } from '../report/figures.js'
 import { formatPlace } from '../report/places.js'
 import { clip } from '../report/width.js'
 import { needsModel } from '../rules/applies.js'
-import { relativePath } from '../sources/paths.js'
-import { printable, printableLine } from '../text/printable.js'
-import { formatCount, plural } from '../text/words.js'
+import { getRelativePath } from '../sources/paths.js'
+import { makePrintable, makePrintableLine } from '../text/printable.js'
+import { formatCount, pluralize } from '../text/words.js'
 import type { Invocation } from './flags.js'
 import { runWithStatus } from './progress.js'
 import { logMessage, writeStdout } from './terminal.js'
@@ -63,7 +63,7 @@ export async function runDraftMode(
     return { results, usage: engine.parts.model.usage() }
   })
 
-  const toName = (file: string): string => relativePath(cwd, path.join(root, file))
+  const toName = (file: string): string => getRelativePath(cwd, path.join(root, file))
   const written = results.flatMap((it) => (it.kind === 'written' ? it.rule : []))
   const isTemplate = results.some(({ kind }) => kind === 'template')
   const trials =
@@ -76,16 +76,16 @@ export async function runDraftMode(
 
   const faults = new Set<string>()
   for (const result of results) {
-    const text = printableLine(describeResult(result, toName))
+    const text = makePrintableLine(describeResult(result, toName))
     if (result.kind === 'failed' || result.kind === 'invalid') faults.add(text)
     else writeStdout(`${text}\n`)
     if (result.kind !== 'written') continue
     const trial = trials.find(({ rule }) => rule.name === result.rule.name)
     const details = [result.correction ?? [], trial ? describeTrial(trial, toName) : []].flat()
-    writeStdout(printable(details.map((line) => `  ${line}\n`).join('')))
+    writeStdout(makePrintable(details.map((line) => `  ${line}\n`).join('')))
   }
   for (const text of faults) logMessage(text)
-  logMessage(`\n${plural(written.length, 'rule')} written · ${formatUsage(usage)}`)
+  logMessage(`\n${pluralize(written.length, 'rule')} written · ${formatUsage(usage)}`)
   if (written.length > 0) {
     logMessage(
       'Next: read what was written, run gptlint --test-rules, and raise "level" to error when you trust it.',
@@ -122,7 +122,7 @@ function describeTrial(trial: DraftTrial, toName: (file: string) => string): str
     : 'A run costs nothing, as the pattern is the judge.'
   return [
     ...describeSelection(trial, toName),
-    ...problems.map((problem) => `Not tried on every file: ${printableLine(problem)}`),
+    ...problems.map((problem) => `Not tried on every file: ${makePrintableLine(problem)}`),
     cost,
   ]
 }
@@ -132,7 +132,7 @@ function describeSelection(
   toName: (file: string) => string,
 ): string[] {
   if (rule.scope !== 'file') return [`It judges each ${rule.scope} as a whole.`]
-  const extent = plural(files, 'file')
+  const extent = pluralize(files, 'file')
   if (!selection) return [`It has no pattern, so it reads the whole of ${extent}.`]
   const { matches, lineShare } = selection
   if (matches.length === 0) {
@@ -144,10 +144,10 @@ function describeSelection(
   const formatMatch = ({ file, location }: Finding): string => {
     const code = location?.frame.lines[location.line - location.frame.firstLine] ?? ''
     const place = formatPlace(toName(file), location?.line, location?.column)
-    return `  ${place}  ${clip(printableLine(code), LONGEST_CODE)}`
+    return `  ${place}  ${clip(makePrintableLine(code), LONGEST_CODE)}`
   }
   return [
-    `Its pattern selects ${plural(matches.length, 'place')} in ${formatCount(firsts.length)} of ${extent}:`,
+    `Its pattern selects ${pluralize(matches.length, 'place')} in ${formatCount(firsts.length)} of ${extent}:`,
     // Places in different files show more of the pattern's range than neighbours do.
     ...[...new Set([...firsts, ...matches])].slice(0, SHOWN_MATCHES).map(formatMatch),
     ...(lineShare >= NEARLY_EVERYTHING && matches.length > SHOWN_MATCHES

@@ -1,10 +1,10 @@
 import { readFile, realpath, stat } from 'node:fs/promises'
 import path from 'node:path'
 import { decode } from '../sources/decode.js'
-import { isOutside, relativePath } from '../sources/paths.js'
-import { repositoryRoot } from '../sources/repository.js'
+import { isOutside, getRelativePath } from '../sources/paths.js'
+import { findRepositoryRoot } from '../sources/repository.js'
 import type { Environment } from '../text/environment.js'
-import { GptlintError, messageOf } from '../text/problem.js'
+import { GptlintError, getErrorMessage } from '../text/problem.js'
 import { findPackage } from './root.js'
 
 /** A later file wins. */
@@ -29,7 +29,7 @@ export async function readDotEnvFiles(
   env: Environment,
 ): Promise<DotEnvValue[]> {
   const inner = [findPackage(cwd), path.resolve(cwd)]
-  const folders = new Set([root, ...inner.filter((it) => !isOutside(relativePath(root, it)))])
+  const folders = new Set([root, ...inner.filter((it) => !isOutside(getRelativePath(root, it)))])
   const files = [...folders].flatMap((folder) => DOTENV_NAMES.map((it) => path.join(folder, it)))
   const values = await Promise.all(files.map((file) => readDotEnvFile(file, root, env)))
   return values.flat().filter(({ name, value }) => value !== '' && !env[name])
@@ -42,10 +42,10 @@ async function readDotEnvFile(
 ): Promise<DotEnvValue[]> {
   // A Python virtual environment often has this name too.
   if (!(await stat(absolute).catch(() => undefined))?.isFile()) return []
-  const file = relativePath(root, absolute)
+  const file = getRelativePath(root, absolute)
   const [bytes, isTracked, { default: dotenv }] = await Promise.all([
     readFile(absolute).catch((error: unknown) => {
-      const message = `Cannot read it (${messageOf(error)}); check its permissions.`
+      const message = `Cannot read it (${getErrorMessage(error)}); check its permissions.`
       throw new GptlintError([{ file, message }])
     }),
     isTrackedByGit(absolute, env),
@@ -58,11 +58,11 @@ async function readDotEnvFile(
 /** When git is missing or refuses the repository, the file may be tracked, and counts as such. */
 async function isTrackedByGit(file: string, env: Environment): Promise<boolean> {
   const folder = await realpath(path.dirname(file))
-  const top = repositoryRoot(folder)
+  const top = findRepositoryRoot(folder)
   if (top === undefined) return false
   const { Git } = await import('../git/command.js')
   // On macOS and Windows, a tracked `.ENV` is read as `.env`.
-  const pathspec = `:(top,icase,literal)${relativePath(top, path.join(folder, path.basename(file)))}`
+  const pathspec = `:(top,icase,literal)${getRelativePath(top, path.join(folder, path.basename(file)))}`
   // A hook's GIT_INDEX_FILE, or GIT_LITERAL_PATHSPECS, would change the answer.
   const plain = Object.entries(env).filter(([name]) => !/^GIT_(?!CONFIG)/.test(name))
   const git = new Git(top, top, Object.fromEntries(plain))

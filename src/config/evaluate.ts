@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import path from 'node:path'
-import { codeOf } from '../text/problem.js'
+import { getErrorCode } from '../text/problem.js'
 import { runPlainModule } from './plain-module.js'
 
 export interface ModuleOptions {
@@ -68,6 +68,6 @@ function seesAnotherGptlint(file: string): boolean {
     const seen = createRequire(file).resolve('gptlint/package.json')
     return seen !== createRequire(import.meta.url).resolve('#package')
   } catch (error) {
-    return codeOf(error) !== 'MODULE_NOT_FOUND'
+    return getErrorCode(error) !== 'MODULE_NOT_FOUND'
   }
 }

@@ -1,4 +1,4 @@
-import { selects } from '../rules/applies.js'
+import { createGlobFilter } from '../rules/applies.js'
 import type { LintRuleLevel, Rule } from '../rules/rule.js'
 import type { Config } from './resolve.js'
 
@@ -8,8 +8,14 @@ type Levels = ReadonlyMap<string, LintRuleLevel>
  * Each rule's level in a file: its own, then `rules`, then the overrides in order. Of several rules
  * with one name, that of the nearest package counts.
  */
-export function levelsFor(config: Config, rules: readonly Rule[]): (path: string) => Levels {
-  const overrides = config.overrides.map((override) => ({ ...override, has: selects(override) }))
+export function createLevelLookup(
+  config: Config,
+  rules: readonly Rule[],
+): (path: string) => Levels {
+  const overrides = config.overrides.map((override) => ({
+    ...override,
+    has: createGlobFilter(override),
+  }))
   const packages = [...new Set(rules.flatMap(({ folder }) => folder ?? []))].sort()
   // Files under the same overrides and in the same packages share one map.
   const known = new Map<string, Levels>()

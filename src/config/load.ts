@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { relativePath } from '../sources/paths.js'
+import { getRelativePath } from '../sources/paths.js'
 import type { Environment } from '../text/environment.js'
 import { readDotEnvFiles } from './dotenv.js'
 import type { ModuleOptions } from './evaluate.js'
@@ -7,7 +7,7 @@ import { recommendedConfig } from './presets.js'
 import { copyProcessEnv, withProcessEnv } from './process-env.js'
 import { readConfigFile } from './read.js'
 import { type Config, resolveConfig } from './resolve.js'
-import { configFilesIn, findRoot } from './root.js'
+import { listConfigFiles, findRoot } from './root.js'
 import type { LinterConfig } from './schema.js'
 import { guardEndpoint, listLastingValues, listSafeValues } from './tracked-env.js'
 
@@ -37,7 +37,7 @@ export interface LoadedConfig {
 
 export async function loadConfig(sources: ConfigSources): Promise<LoadedConfig> {
   const { cwd, configFile, flags, root = findRoot(cwd) } = sources
-  const [found, ...unused] = configFile === undefined ? configFilesIn(root) : []
+  const [found, ...unused] = configFile === undefined ? listConfigFiles(root) : []
   const file =
     configFile === undefined ? found && path.join(root, found) : path.resolve(cwd, configFile)
   const realEnv = Object.fromEntries(Object.entries(sources.env).filter(([, value]) => value))
@@ -49,7 +49,7 @@ export async function loadConfig(sources: ConfigSources): Promise<LoadedConfig> 
     file === undefined
       ? { value: recommendedConfig, text: '' }
       : await withProcessEnv(visible, () => readConfigFile(file, { ...sources, root }))
-  const origin = file === undefined ? undefined : { file: relativePath(root, file), text }
+  const origin = file === undefined ? undefined : { file: getRelativePath(root, file), text }
   const base = validateConfig(value, origin)
   const last = validateConfig(flags)
   for (const { linterOptions: options } of last.layers) {

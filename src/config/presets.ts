@@ -1,4 +1,4 @@
-import { builtInRules } from '../rules/built-in.js'
+import { listBuiltInRules } from '../rules/built-in.js'
 import type { Rule } from '../rules/rule.js'
 import { DEFAULT_FILES } from './resolve.js'
 import type { LinterConfig } from './schema.js'
@@ -31,5 +31,5 @@ export const classicConfig = createPreset(({ name }) => CLASSIC_RULES.has(name))
 
 /** A preset carries the default globs, so that a config's own `files` add to them. */
 function createPreset(includes: (rule: Rule) => boolean): LinterConfig[] {
-  return [{ files: [...DEFAULT_FILES], ruleDefinitions: builtInRules().filter(includes) }]
+  return [{ files: [...DEFAULT_FILES], ruleDefinitions: listBuiltInRules().filter(includes) }]
 }

@@ -1,9 +1,9 @@
 import { readFile, realpath } from 'node:fs/promises'
 import path from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { relativePath } from '../sources/paths.js'
+import { getRelativePath } from '../sources/paths.js'
 import { decode } from '../sources/decode.js'
-import { codeOf, GptlintError, messageOf, type Problem } from '../text/problem.js'
+import { getErrorCode, GptlintError, getErrorMessage, type Problem } from '../text/problem.js'
 import { evaluateModule, type ModuleOptions } from './evaluate.js'
 
 /** Gives what a config file exports, and its text. */
@@ -13,9 +13,10 @@ export async function readConfigFile(
 ): Promise<{ value: unknown; text: string }> {
   const { root } = options
   const refuse = (message: string): GptlintError =>
-    new GptlintError([{ file: relativePath(root, file), message }])
+    new GptlintError([{ file: getRelativePath(root, file), message }])
   const bytes = await readFile(file).catch((error: unknown) => {
-    const cause = codeOf(error) === 'ENOENT' ? 'there is no such file' : messageOf(error)
+    const cause =
+      getErrorCode(error) === 'ENOENT' ? 'there is no such file' : getErrorMessage(error)
     throw refuse(`Cannot read the config (${cause}); check the path.`)
   })
   const text = decode(bytes)
@@ -39,24 +40,24 @@ export async function readConfigFile(
 }
 
 function describeLoadError(error: unknown, file: string, root: string): Problem {
-  const [first = ''] = messageOf(error).split('\n', 1)
+  const [first = ''] = getErrorMessage(error).split('\n', 1)
   const cause = first
     .replace(/^(?:ParseError|BABEL_\w+): /, '')
     .trim()
     .replace(/\.$/, '')
-  const remedy = codeOf(error)?.endsWith('MODULE_NOT_FOUND')
+  const remedy = getErrorCode(error)?.endsWith('MODULE_NOT_FOUND')
     ? 'check the path, or install the package'
     : 'correct it, or name another with --config'
   const stack = error instanceof Error ? (error.stack ?? '') : ''
   const places = stack.split('\n').flatMap((frame) => parseFrame(frame) ?? [])
   const ours = path.dirname(fileURLToPath(import.meta.url))
   const place = places.find((each) => {
-    const name = relativePath(root, each.file)
-    if (name === relativePath(root, file)) return true
+    const name = getRelativePath(root, each.file)
+    if (name === getRelativePath(root, file)) return true
     return !/^\.\.\/|node_modules\//.test(name) && !each.file.startsWith(ours)
   })
   return {
-    file: relativePath(root, place?.file ?? file),
+    file: getRelativePath(root, place?.file ?? file),
     ...(place && { line: place.line }),
     message: `The config failed to load (${cause}); ${remedy}.`,
   }

@@ -2,8 +2,8 @@ import { existsSync, readFileSync, statSync } from 'node:fs'
 import path from 'node:path'
 import { createIgnoreFileTest } from '../sources/ignore-files.js'
 import { BASELINE_FILE, RULES_FOLDER } from '../sources/ignores.js'
-import { relativePath } from '../sources/paths.js'
-import { repositoryRoot } from '../sources/repository.js'
+import { getRelativePath } from '../sources/paths.js'
+import { findRepositoryRoot } from '../sources/repository.js'
 
 export const CONFIG_NAMES = ['js', 'mjs', 'cjs', 'ts', 'mts', 'cts'].map(
   (extension) => `gptlint.config.${extension}`,
@@ -17,7 +17,7 @@ const MONOREPO_MARKERS = [BASELINE_FILE, 'pnpm-workspace.yaml', 'go.work']
 export function findRoot(cwd: string): string {
   const start = findPackage(cwd)
   if (hasConfig(start)) return start
-  const top = repositoryRoot(start)
+  const top = findRepositoryRoot(start)
   let root = start
   for (const folder of listFoldersUp(start).slice(1)) {
     // Outside a repository nothing ends the search, so a stray `.gptlint/` far above must not count.
@@ -44,7 +44,7 @@ export function findPackage(cwd: string): string {
 }
 
 /** The names of the config files in a folder. The first is the one to use. */
-export function configFilesIn(folder: string): string[] {
+export function listConfigFiles(folder: string): string[] {
   return CONFIG_NAMES.filter((name) => holds(folder, name))
 }
 
@@ -64,11 +64,11 @@ function isMonorepo(folder: string): boolean {
 }
 
 function isIgnoredByGit(root: string, folder: string): boolean {
-  return createIgnoreFileTest(root, [])(relativePath(root, folder), true)
+  return createIgnoreFileTest(root, [])(getRelativePath(root, folder), true)
 }
 
 function hasConfig(folder: string): boolean {
-  return configFilesIn(folder).length > 0
+  return listConfigFiles(folder).length > 0
 }
 
 function hasRules(folder: string): boolean {

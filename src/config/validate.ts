@@ -1,4 +1,4 @@
-import { builtInRules } from '../rules/built-in.js'
+import { listBuiltInRules } from '../rules/built-in.js'
 import { definitionSchema } from '../rules/fields.js'
 import type { Rule } from '../rules/rule.js'
 import {
@@ -29,7 +29,7 @@ export function validateConfig(
   const layers: Layer[] = []
   const problems: KeyProblem[] = []
   const ignored: KeyProblem[] = []
-  const rules = new Map<unknown, Rule | undefined>(builtInRules().map((rule) => [rule, rule]))
+  const rules = new Map<unknown, Rule | undefined>(listBuiltInRules().map((rule) => [rule, rule]))
 
   for (const [index, object] of objects.entries()) {
     if (!isRecord(object)) {
@@ -110,5 +110,5 @@ function locateProblem({ path, message }: KeyProblem, origin: ConfigSource | und
   const [place] = places
   const isHere = keys.every((key) => written.some((match) => match[1] === key))
   if (!place || places.length > 1 || !isHere) return { file, message }
-  return { file, line: new Lines(text).lineAt(place.index), message }
+  return { file, line: new Lines(text).findLine(place.index), message }
 }

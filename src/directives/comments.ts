@@ -1,7 +1,7 @@
 import { extractCode } from '../languages/code.js'
 import type { Tokens } from '../languages/language.js'
 import { findContainer, findLanguage } from '../languages/languages.js'
-import { languageOf } from '../languages/names.js'
+import { getFileLanguageName } from '../languages/names.js'
 import { getPlainTokens } from '../languages/plain-languages.js'
 import {
   HASH_COMMENT,
@@ -27,7 +27,7 @@ export function scanComments(source: Source, parsed?: readonly Span[]): readonly
     return scanComponent(source, container.findMarkupComments(source.text), parsed)
   }
   if (parsed) return parsed
-  const name = container?.languages[0] ?? languageOf(source.path)
+  const name = container?.languages[0] ?? getFileLanguageName(source.path)
   if (name === 'markdown') return scan(blankCode(source.text), [MARKUP_COMMENT, MDX_DIRECTIVE], [])
   return scanCode(source.text, findLanguage(name)?.tokens ?? getPlainTokens(name))
 }

@@ -73,7 +73,7 @@ export function parseDirectives(source: Source, parsed: readonly Span[] | undefi
       const waiver = parseWaiver(comment)
       if (waiver) waived.add(waiver.kind, waiver.rules, span)
     } else if (instruction.kind === 'malformed') {
-      problems.push({ file: path, line: lines.lineAt(span.start), message: instruction.message })
+      problems.push({ file: path, line: lines.findLine(span.start), message: instruction.message })
     } else if (instruction.kind === 'levels') {
       for (const [rule, level] of instruction.levels) levels.set(rule, level)
     } else {
@@ -111,9 +111,9 @@ function findStackedLines(lines: Lines, comments: readonly Span[]): Map<number, 
   const below = new Map<number, number>()
   for (const span of comments.toReversed()) {
     if (countDirectives(lines.text.slice(span.start, span.end)) === 0) continue
-    const { first, last } = lines.rangeOf(span)
+    const { first, last } = lines.toRange(span)
     const isAlone =
-      startsLine(lines, span) && /^[\s}]*$/.test(lines.text.slice(span.end, lines.endOf(last)))
+      startsLine(lines, span) && /^[\s}]*$/.test(lines.text.slice(span.end, lines.getEnd(last)))
     if (isAlone) below.set(first, below.get(last + 1) ?? last + 1)
   }
   return below
@@ -121,7 +121,7 @@ function findStackedLines(lines: Lines, comments: readonly Span[]): Map<number, 
 
 /** The brace is that of a comment in JSX. */
 function startsLine(lines: Lines, { start }: Span): boolean {
-  return /^[\s{]*$/.test(lines.text.slice(lines.startOf(lines.lineAt(start)), start))
+  return /^[\s{]*$/.test(lines.text.slice(lines.getStart(lines.findLine(start)), start))
 }
 
 /** From this line on, the rules are silenced by a directive, or by none. */
@@ -143,7 +143,7 @@ class SilencedLines {
   ) {}
 
   add(kind: Switch['kind'] | 'disable-file', rules: string[], span: Span): Directive {
-    const directive = { ...this.lines.positionAt(span.start), rules }
+    const directive = { ...this.lines.toPosition(span.start), rules }
     const { line } = directive
     if (kind === 'disable-file') this.#wholeFile.push(directive)
     else if (kind === 'disable') this.#regions.push({ from: line, rules, by: directive })
@@ -153,7 +153,7 @@ class SilencedLines {
       const from = startsLine(this.lines, span) ? line : line + 1
       this.#regions.push({ from, rules, by: undefined })
     } else {
-      const next = this.lines.rangeOf(span).last + 1
+      const next = this.lines.toRange(span).last + 1
       for (const target of new Set([next, this.stacked.get(next) ?? next]))
         this.#addToLine(target, directive)
     }

@@ -1,16 +1,16 @@
 import type { FileLookup } from '../declarations/declaration.js'
 import { patternFits } from '../gritql/pattern-language.js'
-import { languageNamed } from '../languages/names.js'
+import { normalizeLanguageName } from '../languages/names.js'
 import type { FileHookContext } from '../rules/hooks.js'
 import type { Rule } from '../rules/rule.js'
 import type { Span } from '../text/lines.js'
-import { messageOf } from '../text/problem.js'
-import { plural } from '../text/words.js'
+import { getErrorMessage } from '../text/problem.js'
+import { pluralize } from '../text/words.js'
 import type { Gap } from './finding.js'
 import { createSourceFile, type HookHost } from './hooks/context.js'
 import { type HookStage, initialise, runFirstHooks, runPostHook } from './hooks/run.js'
 import type { QuestionSet } from './judge/judge.js'
-import { matchPattern, type PatternResult } from './matches.js'
+import { findPatternMatches, type PatternResult } from './matches.js'
 import { buildQuestions, type Question } from './questions/question.js'
 import type { Place } from './questions/targets.js'
 import { findSuppression, type OpenFile } from './snapshot.js'
@@ -55,11 +55,13 @@ export async function planCheck(
   const settle = (judgement: Judgement, isFinal = false): Check => {
     return { kind: 'settled', rule, file, matches, judgement, isFinal }
   }
-  const gap = result?.syntaxError === undefined ? undefined : describeSyntaxError(source, result.syntaxError)
+  const gap =
+    result?.syntaxError === undefined ? undefined : describeSyntaxError(source, result.syntaxError)
   if (matches?.length === 0) return settle({ violations: [], gap })
 
   const hasFirstHooks = rule.preProcessFile ?? rule.processFile
-  const first = hasFirstHooks && (await runFirstHooks(host, rule, createStage(host, rule, source, matches)))
+  const first =
+    hasFirstHooks && (await runFirstHooks(host, rule, createStage(host, rule, source, matches)))
   if (first) return settle(first.judgement, first.isFinal)
   if (rule.judge === 'pattern' && result) {
     const violations = result.matches.map(({ span, edits }) => {
@@ -74,7 +76,11 @@ export async function planCheck(
 }
 
 /** Runs the rule's post hook on what the model, the pattern or the first hooks made of a file. */
-export async function finishCheck(host: HookHost, check: Check, judgement: Judgement): Promise<Judgement> {
+export async function finishCheck(
+  host: HookHost,
+  check: Check,
+  judgement: Judgement,
+): Promise<Judgement> {
   const { rule, file, matches } = check
   if (!rule.postProcessFile || (check.kind === 'settled' && check.isFinal)) return judgement
   const stage = createStage(host, rule, file.source, matches)
@@ -84,9 +90,12 @@ export async function finishCheck(host: HookHost, check: Check, judgement: Judge
 }
 
 /** A rule for a script's language reads the scripts of a component. Any other reads all of it. */
-function findJudgedParts({ languages = [] }: Rule, { code, document }: SourceCode): Span[] | undefined {
+function findJudgedParts(
+  { languages = [] }: Rule,
+  { code, document }: SourceCode,
+): Span[] | undefined {
   if (!code?.container) return [document.whole]
-  const names = languages.map(languageNamed)
+  const names = languages.map(normalizeLanguageName)
   const readsAll = names.length === 0 || names.includes('all') || names.includes(code.container)
   if (readsAll) return [document.whole]
   if (!names.includes(code.language.name)) return undefined
@@ -108,9 +117,9 @@ async function runPattern(
 
   let result: PatternResult | undefined
   try {
-    result = await matchPattern(source, code, rule.gritql, !decides)
+    result = await findPatternMatches(source, code, rule.gritql, !decides)
   } catch (error) {
-    const message = `The pattern of ${rule.name} could not be matched. ${messageOf(error)}`
+    const message = `The pattern of ${rule.name} could not be matched. ${getErrorMessage(error)}`
     return { cause: 'rule-failed', message }
   }
   if (result) debugGrit?.(describeMatches(rule, source, result))
@@ -142,9 +151,9 @@ async function createQuestionSet(
 
   const isWanted = (span: Span): boolean => !findSuppression(file, rule, span)
   const hasWantedLine = (span: Span): boolean => {
-    const { first, last } = document.lines.rangeOf(span)
+    const { first, last } = document.lines.toRange(span)
     let line = first
-    while (line <= last && !isWanted(document.lines.spanOf({ first: line, last: line }))) line++
+    while (line <= last && !isWanted(document.lines.toSpan({ first: line, last: line }))) line++
     return line <= last
   }
   const couldBeWanted = (question: Question): boolean =>
@@ -183,6 +192,6 @@ function describeMatches(rule: Rule, { document }: SourceCode, { matches }: Patt
     const [text] = document.masked.slice(span.start, end).split('\n')
     return `  ${document.path}:${line}:${column}  ${text}`
   })
-  const count = plural(matches.length, 'match', 'matches')
+  const count = pluralize(matches.length, 'match', 'matches')
   return [`${rule.name}: ${count} in ${document.path}`, ...rows].join('\n')
 }

@@ -1,11 +1,14 @@
 import type { Rule } from '../rules/rule.js'
-import { nearest } from '../text/nearest.js'
+import { findNearestName } from '../text/nearest.js'
 import { describeProblem } from '../text/problem.js'
 import type { LintRun } from './run.js'
 import type { OpenFile } from './snapshot.js'
 
 /** Warns of comments that are malformed, or name a rule that is unknown or not loaded. */
-export function warnOfDirectives({ job, collector }: LintRun, { source, directives }: OpenFile): void {
+export function warnOfDirectives(
+  { job, collector }: LintRun,
+  { source, directives }: OpenFile,
+): void {
   if (!directives) return
   const warn = (message: string, place: { line?: number } = {}): void => {
     collector.warnings.add(describeProblem({ file: source.path, ...place, message }))
@@ -14,7 +17,9 @@ export function warnOfDirectives({ job, collector }: LintRun, { source, directiv
   for (const [name, level] of directives.levels) {
     const isLoaded = job.rules.some((rule) => rule.name === name)
     if (level === 'off' || isLoaded || !job.knownRuleNames?.().includes(name)) continue
-    warn(`A comment turns on ${name}, which the config does not load; name it under "rules", even as "off".`)
+    warn(
+      `A comment turns on ${name}, which the config does not load; name it under "rules", even as "off".`,
+    )
   }
   const mentions = [
     ...[...directives.levels.keys()].map((name) => ({ name })),
@@ -23,8 +28,11 @@ export function warnOfDirectives({ job, collector }: LintRun, { source, directiv
   for (const { name, ...place } of mentions) {
     const known = job.knownRuleNames?.()
     if (!known || known.includes(name)) continue
-    const hint = nearest(name, known)
-    warn(`A comment names the unknown rule "${name}"${hint ? `; did you mean "${hint}"?` : '.'}`, place)
+    const hint = findNearestName(name, known)
+    warn(
+      `A comment names the unknown rule "${name}"${hint ? `; did you mean "${hint}"?` : '.'}`,
+      place,
+    )
   }
 }
 
@@ -59,7 +67,7 @@ export function reportUnusedDirectives(
         : unused.length > 0
       if (!silencesNothing) continue
 
-      const start = document.lines.startOf(directive.line) + directive.column - 1
+      const start = document.lines.getStart(directive.line) + directive.column - 1
       collector.addFinding({
         rule: 'unused-directive',
         level: 'warn',
@@ -68,7 +76,7 @@ export function reportUnusedDirectives(
           ? 'It silences nothing; remove it.'
           : `It silences nothing of ${unused.join(', ')}; remove that from the comment.`,
         file: path,
-        location: document.locate({ start, end: document.lines.endOf(directive.line) }),
+        location: document.locate({ start, end: document.lines.getEnd(directive.line) }),
       })
     }
   }

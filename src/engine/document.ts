@@ -11,7 +11,7 @@ const TEMPLATE_TOKEN = /<(?=[|｜][\w▁]{1,40}[|｜]>|(?:start|end)_of_turn>)/g
 const MAX_FRAME_LINES = 6
 
 /** The file that a document's text was decoded from, such as a notebook. */
-export interface Container {
+export interface ContainerFile {
   document: Document
   toFileOffset(offset: number): number
 }
@@ -30,7 +30,7 @@ export class Document implements Source {
 
   constructor(
     { path, text }: Source,
-    readonly container?: Container,
+    readonly container?: ContainerFile,
   ) {
     this.path = path
     this.text = text
@@ -51,7 +51,7 @@ export class Document implements Source {
   }
 
   get whole(): Span {
-    return this.lines.spanOf({ first: 1, last: this.lines.count })
+    return this.lines.toSpan({ first: 1, last: this.lines.count })
   }
 
   /** The tokens that these spans take in a prompt. */
@@ -66,8 +66,8 @@ export class Document implements Source {
 
   /** The whole lines of a span, and `count` more on each side. */
   widenToLines(span: Span, count = 0): Span {
-    const { first, last } = this.lines.rangeOf(span)
-    return this.lines.spanOf({
+    const { first, last } = this.lines.toRange(span)
+    return this.lines.toSpan({
       first: Math.max(1, first - count),
       last: Math.min(this.lines.count, last + count),
     })
@@ -81,24 +81,28 @@ export class Document implements Source {
       const location = this.container.document.locate({ start, end })
       return { ...location, frame: this.#hideAllButCode(this.container, span, location.frame) }
     }
-    const { line, column } = this.lines.positionAt(span.start)
-    const end = this.lines.positionAt(span.end)
+    const { line, column } = this.lines.toPosition(span.start)
+    const end = this.lines.toPosition(span.end)
     const firstLine = Math.max(1, line - 1)
     const last = Math.min(end.line, firstLine + MAX_FRAME_LINES - 1)
-    const frame = this.lines.spanOf({ first: firstLine, last })
+    const frame = this.lines.toSpan({ first: firstLine, last })
     const lines = this.masked.slice(frame.start, frame.end).split('\n')
     return { line, column, endLine: end.line, endColumn: end.column, frame: { firstLine, lines } }
   }
 
   toSpan({ line, column, endLine, endColumn }: Omit<Location, 'frame'>): Span {
     return {
-      start: this.lines.startOf(line) + column - 1,
-      end: this.lines.startOf(endLine) + endColumn - 1,
+      start: this.lines.getStart(line) + column - 1,
+      end: this.lines.getStart(endLine) + endColumn - 1,
     }
   }
 
   /** A notebook that is saved on one line has its outputs beside the code, and no report shows those. */
-  #hideAllButCode(container: Container, span: Span, frame: Location['frame']): Location['frame'] {
+  #hideAllButCode(
+    container: ContainerFile,
+    span: Span,
+    frame: Location['frame'],
+  ): Location['frame'] {
     const { lines, masked } = container.document
     if (lines.count > 1) return frame
     const code = this.widenToLines(span)

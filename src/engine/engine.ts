@@ -1,8 +1,8 @@
-import { memoryStore, type Store } from '../cache/store.js'
+import { createMemoryStore, type Store } from '../cache/store.js'
 import type { Config } from '../config/resolve.js'
 import type { PackageResolver } from '../declarations/declaration.js'
 import { addUsage, type Model, NO_USAGE, type Outcome, type Usage } from '../model/model.js'
-import { endpointIdentity } from '../model/redact.js'
+import { identifyEndpoint } from '../model/redact.js'
 import type { Rule } from '../rules/rule.js'
 import { digest } from '../text/digest.js'
 import type { FactPool } from './facts.js'
@@ -47,7 +47,7 @@ export class Engine {
   /** The outcome of each rule's `init`. */
   readonly initialised = new Map<Rule, Promise<Gap | undefined>>()
   readonly #plans = new WeakMap<Rule, RulePlan>()
-  readonly #thisRunOnly = memoryStore()
+  readonly #thisRunOnly = createMemoryStore()
 
   constructor(readonly parts: EngineParts) {}
 
@@ -63,7 +63,7 @@ export class Engine {
       renderRule(rule),
       screenModel,
       verifyModel ?? '',
-      endpointIdentity(llmOptions),
+      identifyEndpoint(llmOptions),
     )
     const usesEvidence = rule.evidence !== false && !linterOptions.noEvidence
     const { noGrit, maxSourceTokens, noInlineConfig, reportUnusedDirectives } = linterOptions

@@ -1,11 +1,11 @@
-import { memoryStore } from '../cache/store.js'
+import { createMemoryStore } from '../cache/store.js'
 import type { ModuleFiles } from '../declarations/declaration.js'
 import { createDeclarationFinder } from '../declarations/finder.js'
 import { patternFits } from '../gritql/pattern-language.js'
 import { needsModel } from '../rules/applies.js'
 import type { Rule } from '../rules/rule.js'
 import type { Source } from '../sources/source.js'
-import { matchPattern } from './matches.js'
+import { findPatternMatches } from './matches.js'
 import { createCaches, SourceCode } from './source-code.js'
 
 /** What some rules will want to know of a file's syntax, as data that can go to another thread. */
@@ -44,13 +44,13 @@ export function describeNeeds(
 
 /** Gives the facts as the memo stores them. One that fails is left for the run to report. */
 export async function computeFacts(request: FactRequest): Promise<Record<string, string>> {
-  const source = new SourceCode(request.source, createCaches(memoryStore(), request.buildId))
+  const source = new SourceCode(request.source, createCaches(createMemoryStore(), request.buildId))
   const { code } = source
   const asking = []
   for (const rule of request.rules) {
     const result =
       code && rule.gritql !== undefined
-        ? await matchPattern(source, code, rule.gritql, !rule.decides).catch(() => undefined)
+        ? await findPatternMatches(source, code, rule.gritql, !rule.decides).catch(() => undefined)
         : undefined
     if (rule.asksModel && result?.matches.length !== 0) asking.push(rule)
   }

@@ -25,7 +25,7 @@ function toKey({ file, rule, code }: Identity): string {
 }
 
 /** Gives identities. A long line is read once for a whole series of findings on it. */
-export function identifier(): (finding: Finding) => Identity {
+export function createFindingIdentifier(): (finding: Finding) => Identity {
   let last = { text: '', code: '' }
   return ({ file, rule, location }) => {
     if (!location) return { file, rule, code: null }
@@ -36,7 +36,7 @@ export function identifier(): (finding: Finding) => Identity {
 }
 
 /** Gives fingerprints, no two alike: the copies of an identity are numbered as they come. */
-export function fingerprinter(): (identity: Identity) => string {
+export function createFingerprinter(): (identity: Identity) => string {
   const copies = new Map<string, number>()
   return (identity) => {
     const key = toKey(identity)

@@ -29,7 +29,7 @@ const patternKeys = new Map<string, string>()
  * Matches a pattern, or recalls how it matched this text. Gives `undefined` when the pattern has
  * nothing for the file's language, and rejects when it fails on the file.
  */
-export async function matchPattern(
+export async function findPatternMatches(
   source: SourceCode,
   code: Code,
   gritql: string,

@@ -11,7 +11,7 @@ import { getPath, type Judgement, type Violation } from './violation.js'
 const MAX_SUGGESTION_LENGTH = 5000
 
 /** The file or folder that a rule was run on. */
-export interface Origin {
+export interface JudgedPlace {
   path: string
   /** The path whose level holds there, which for a folder is a file in it. */
   levelPath?: string | undefined
@@ -21,7 +21,7 @@ export interface Origin {
 export async function recordJudgement(
   run: LintRun,
   rule: Rule,
-  origin: Origin,
+  origin: JudgedPlace,
   { violations, gap }: Judgement,
 ): Promise<void> {
   const { collector, snapshot } = run
@@ -34,7 +34,8 @@ export async function recordJudgement(
     const open = file?.kind === 'open' ? file : undefined
     const level = run.getLevel(rule, levelPath ?? path, open?.directives)
     if (level === 'off') continue
-    const directive = open && violation.span && findSuppression(open, rule, violation.span, violation.file)
+    const directive =
+      open && violation.span && findSuppression(open, rule, violation.span, violation.file)
     if (directive) {
       collector.markDirectiveUsed(path, directive, rule.name)
       continue
@@ -43,7 +44,8 @@ export async function recordJudgement(
     const isLowered = level === 'warn' && rule.level !== 'warn'
     const finding = createFinding(rule, violation, isLowered ? level : (violation.level ?? level))
     // Several packages may come upon the same thing in a file that they share.
-    const identity = rule.scope === 'project' ? JSON.stringify({ ...finding, related: 0 }) : undefined
+    const identity =
+      rule.scope === 'project' ? JSON.stringify({ ...finding, related: 0 }) : undefined
     collector.addFinding(finding, violation.cause ?? identity)
   }
 }
@@ -85,5 +87,5 @@ export function createSuggestion(
   const shifted = edits.map(({ span: at, text }) => {
     return { span: { start: at.start - start, end: at.end - start }, text }
   })
-  return { line: file.lines.lineAt(start), before, after: applyEdits(before, shifted) }
+  return { line: file.lines.findLine(start), before, after: applyEdits(before, shifted) }
 }

@@ -1,7 +1,7 @@
-import { levelsFor } from '../config/levels.js'
+import { createLevelLookup } from '../config/levels.js'
 import type { Directives } from '../directives/directives.js'
 import { INTERRUPTED } from '../model/model.js'
-import { appliesTo } from '../rules/applies.js'
+import { createRuleMatcher } from '../rules/applies.js'
 import type { LintRuleLevel, Rule } from '../rules/rule.js'
 import { digest } from '../text/digest.js'
 import { Base } from './changes/base.js'
@@ -48,10 +48,10 @@ export class LintRun {
           new Judge(engine, this.collector.counts, crash),
         ),
     )
-    this.#getLevels = levelsFor(parts.config, job.rules)
+    this.#getLevels = createLevelLookup(parts.config, job.rules)
     this.#fileRules = job.rules
       .filter(({ scope }) => scope === 'file')
-      .map((rule) => ({ rule, applies: appliesTo(rule) }))
+      .map((rule) => ({ rule, applies: createRuleMatcher(rule) }))
   }
 
   getLevel(rule: Rule, path: string, directives?: Directives): LintRuleLevel {

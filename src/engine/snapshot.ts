@@ -10,7 +10,7 @@ import type { Rule } from '../rules/rule.js'
 import type { ReadResult, Tree } from '../sources/source.js'
 import type { Span } from '../text/lines.js'
 import { LruMap } from '../text/lru.js'
-import { messageOf } from '../text/problem.js'
+import { getErrorMessage } from '../text/problem.js'
 import type { Document } from './document.js'
 import type { EngineParts } from './engine.js'
 import { createCaches, type SourceCaches, SourceCode } from './source-code.js'
@@ -34,7 +34,7 @@ export function findSuppression(
   within: Document | string = source.document,
 ): Directive | undefined {
   if (typeof within === 'string') return undefined
-  return directives?.findSuppression(rule, within.lines.rangeOf(span))
+  return directives?.findSuppression(rule, within.lines.toRange(span))
 }
 
 /** One version of the project: the tree that is linted, or the base of a change. */
@@ -91,7 +91,7 @@ export class Snapshot implements ModuleFiles {
     try {
       source = new SourceCode(reading.source, this.#caches)
     } catch (error) {
-      return { kind: 'unreadable', message: messageOf(error) }
+      return { kind: 'unreadable', message: getErrorMessage(error) }
     }
     await this.onOpen?.(source)
     const directives =

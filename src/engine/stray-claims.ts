@@ -1,8 +1,8 @@
 import { groupBy } from '../text/group.js'
 import { spansOverlap } from '../text/lines.js'
-import { compareText, plural } from '../text/words.js'
+import { compareText, pluralize } from '../text/words.js'
 import type { StrayClaim } from './judge/claims.js'
-import { matchPattern } from './matches.js'
+import { findPatternMatches } from './matches.js'
 import type { LintRun } from './run.js'
 
 /** Says where a model suspected code that a rule's pattern leaves out. Such a claim is no finding. */
@@ -20,7 +20,7 @@ export async function warnOfStrayClaims(run: LintRun): Promise<void> {
     const [first] = places
     if (first === undefined) continue
     run.collector.warnings.add(
-      `The model suspected ${plural(places.size, 'place')} that the pattern of ${rule.name} does not select, starting with ${first}. Widen the pattern if such code should be judged.`,
+      `The model suspected ${pluralize(places.size, 'place')} that the pattern of ${rule.name} does not select, starting with ${first}. Widen the pattern if such code should be judged.`,
     )
   }
 }
@@ -35,7 +35,9 @@ async function describeUnselected(
     return undefined
   const { code, document } = file.source
   if (!code || rule.gritql === undefined) return undefined
-  const result = await matchPattern(file.source, code, rule.gritql, true).catch(() => undefined)
+  const result = await findPatternMatches(file.source, code, rule.gritql, true).catch(
+    () => undefined,
+  )
   const near = document.widenToLines(span, rule.gritqlNumLinesContext)
   if (!result || result.matches.some((match) => spansOverlap(match.span, near))) return undefined
   return `${path}:${document.locate(span).line}`

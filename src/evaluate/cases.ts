@@ -2,9 +2,9 @@ import fs from 'node:fs/promises'
 import path from 'node:path'
 import glob from 'fast-glob'
 import type { Rule, RuleExample } from '../rules/rule.js'
-import { readingOf } from '../sources/classify.js'
-import { extensionFor } from '../languages/names.js'
-import { relativePath } from '../sources/paths.js'
+import { classifyBytes } from '../sources/classify.js'
+import { pickExtension } from '../languages/names.js'
+import { getRelativePath } from '../sources/paths.js'
 import { GptlintError } from '../text/problem.js'
 
 export type Label = 'bad' | 'good'
@@ -39,7 +39,7 @@ export async function loadCases(rule: Rule, testsDir: string, cwd: string): Prom
 
 /** A file name for an example, by its own language or the rule's. */
 export function exampleFileName({ languages = [] }: Rule, { code, language }: RuleExample): string {
-  const extension = extensionFor(language ?? languages.find((it) => it !== 'all') ?? 'ts')
+  const extension = pickExtension(language ?? languages.find((it) => it !== 'all') ?? 'ts')
   const isJsx = extension === 'ts' && /<\/[\w.]*>|\/>/.test(code)
   return `source.${isJsx ? 'tsx' : extension.replace(/\W/g, '') || 'txt'}`
 }
@@ -67,30 +67,39 @@ function listExampleCases(rule: Rule, label: Label): Case[] {
 }
 
 export function isManifest(file: string): boolean {
-  return /^(?:package\.json|[jt]sconfig.*\.json|go\.mod|pyproject\.toml)$/.test(path.posix.basename(file))
+  return /^(?:package\.json|[jt]sconfig.*\.json|go\.mod|pyproject\.toml)$/.test(
+    path.posix.basename(file),
+  )
 }
 
 /** Whether files make up a project: one is a manifest, or imports another. */
 function isProject(files: ReadonlyMap<string, string>): boolean {
   const importsAnother = ([file, text]: [string, string]): boolean => {
     const imported = new Set(text.match(IMPORT_LINE)?.flatMap((line) => line.split(/[^\w-]+/)))
-    const names = [...files.keys()].filter((other) => other !== file).flatMap((it) => it.split(/[./]/).slice(0, -1))
+    const names = [...files.keys()]
+      .filter((other) => other !== file)
+      .flatMap((it) => it.split(/[./]/).slice(0, -1))
     return names.some((name) => imported.has(name))
   }
   return [...files.keys()].some(isManifest) || [...files].some(importsAnother)
 }
 
 /** Each file and each folder is a case. For a file rule, a folder of unrelated files only groups them. */
-async function loadFileCases(rule: Rule, label: Label, folder: string, cwd: string): Promise<Case[]> {
+async function loadFileCases(
+  rule: Rule,
+  label: Label,
+  folder: string,
+  cwd: string,
+): Promise<Case[]> {
   const found = await glob('**', { cwd: folder, dot: true, followSymbolicLinks: false })
   const cases = new Map<string, Case>()
   for (const file of found.sort().filter((it) => !/(^|\/)\.(gitkeep|keep|DS_Store)$/.test(it))) {
     const [top = file, ...inner] = file.split('/')
     const isNested = inner.length > 0
     const place = path.join(folder, isNested ? top : file)
-    const reading = readingOf(file, await fs.readFile(path.join(folder, file)))
+    const reading = classifyBytes(file, await fs.readFile(path.join(folder, file)))
     if (reading.kind !== 'text' && isNested) continue
-    const name = relativePath(cwd, place)
+    const name = getRelativePath(cwd, place)
     if (reading.kind !== 'text') {
       const cause = reading.kind === 'skipped' ? reading.reason : reading.message
       throw new GptlintError([

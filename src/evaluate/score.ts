@@ -29,7 +29,10 @@ export interface RuleScore {
   usage: Usage
 }
 
-export function computeScore(rule: string, results: readonly (readonly [Case, Trial[]])[]): RuleScore {
+export function computeScore(
+  rule: string,
+  results: readonly (readonly [Case, Trial[]])[],
+): RuleScore {
   const count = (label: Label, kind: Trial['kind']): number =>
     results.flatMap(([it, trials]) => trials.filter((t) => it.label === label && t.kind === kind))
       .length

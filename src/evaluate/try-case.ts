@@ -1,4 +1,4 @@
-import { memoryStore } from '../cache/store.js'
+import { createMemoryStore } from '../cache/store.js'
 import { createPackageResolver } from '../declarations/package-resolver.js'
 import { Engine, type EngineParts } from '../engine/engine.js'
 import type { Gap } from '../engine/finding.js'
@@ -8,7 +8,7 @@ import { listLanguageNames } from '../languages/languages.js'
 import { NO_USAGE, type Usage } from '../model/model.js'
 import { needsModel } from '../rules/applies.js'
 import type { Rule } from '../rules/rule.js'
-import { memoryTree } from '../sources/memory-tree.js'
+import { createMemoryTree } from '../sources/memory-tree.js'
 import { removeLabels } from './blind.js'
 import { type Case, isManifest } from './cases.js'
 
@@ -36,13 +36,13 @@ export async function tryCase(parts: EngineParts, test: Case, fresh: boolean): P
       overrides: [],
       linterOptions: { ...config.linterOptions, noInlineConfig: true },
     },
-    memo: memoryStore(),
+    memo: createMemoryStore(),
     resolver: createPackageResolver(test.folder ?? parts.root),
-    verdicts: fresh ? memoryStore() : parts.verdicts,
+    verdicts: fresh ? createMemoryStore() : parts.verdicts,
   })
   const isFileRule = rule.scope === 'file'
   const { findings, gaps, counts } = await lint(engine, {
-    tree: memoryTree(files),
+    tree: createMemoryTree(files),
     rules: [rule],
     paths: isFileRule ? [...files.keys()].filter((path) => !test.folder || !isManifest(path)) : [],
     projects: isFileRule ? undefined : { rules: [rule], reach: { kind: 'all' } },

@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import path from 'node:path'
 import { GptlintError } from '../text/problem.js'
-import { isOutside, relativePath } from '../sources/paths.js'
+import { isOutside, getRelativePath } from '../sources/paths.js'
 import type { Git } from './command.js'
 
 const UNSHALLOW =
@@ -15,7 +15,7 @@ export async function findPrefix(git: Git, root: string, flag: string): Promise<
     throw new GptlintError(`${flag} cannot use this repository. git says: ${stderr.trim()}`)
   }
   const top = ok ? realpathSync.native(stdout.replace(/\n$/, '')) : undefined
-  const prefix = top && relativePath(top, realpathSync.native(root))
+  const prefix = top && getRelativePath(top, realpathSync.native(root))
   if (prefix !== undefined && !isOutside(prefix)) return prefix
   throw new GptlintError(
     `${flag} needs a git repository, and ${root} is not in one. Run git init, or lint without ${flag}.`,

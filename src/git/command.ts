@@ -2,8 +2,8 @@ import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import path from 'node:path'
 import type { Environment } from '../text/environment.js'
-import { codeOf, GptlintError, messageOf } from '../text/problem.js'
-import { repositoryRoot } from '../sources/repository.js'
+import { getErrorCode, GptlintError, getErrorMessage } from '../text/problem.js'
+import { findRepositoryRoot } from '../sources/repository.js'
 
 interface GitResult {
   ok: boolean
@@ -19,7 +19,7 @@ export class Git {
   readonly env: Record<string, string | undefined>
 
   constructor(root: string, cwd: string, env: Environment) {
-    this.#cwd = repositoryRoot(root) ?? cwd
+    this.#cwd = findRepositoryRoot(root) ?? cwd
     this.env = {
       ...env,
       GIT_FLUSH: '1',
@@ -74,7 +74,7 @@ export class Git {
 }
 
 function explainNoStart(error: Error): GptlintError {
-  const cause = codeOf(error) === 'ENOENT' ? 'it is not on the PATH' : messageOf(error)
+  const cause = getErrorCode(error) === 'ENOENT' ? 'it is not on the PATH' : getErrorMessage(error)
   return new GptlintError(
     `--staged and --since need git, but ${cause}. Install git, or name the files to lint.`,
   )

@@ -1,7 +1,7 @@
 import { lstatSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { isReserved } from '../sources/ignores.js'
-import { below } from '../sources/paths.js'
+import { stripFolder } from '../sources/paths.js'
 import { GptlintError } from '../text/problem.js'
 import type { Git } from './command.js'
 import { isFileMode, type ObjectReader } from './objects.js'
@@ -42,7 +42,7 @@ export async function diffWorkTree(
   ])
   const files = parseDiff(fields, prefix)
   for (const name of untracked) {
-    const path = below(prefix, name)
+    const path = stripFolder(prefix, name)
     if (path && lstatSync(resolve(root, path), { throwIfNoEntry: false })?.isFile() !== false) {
       files.set(path, { path, oldPath: files.get(path)?.oldPath, id: '0' })
     }
@@ -67,8 +67,8 @@ function parseDiff(fields: readonly string[], prefix: string): ChangedFiles {
   for (let at = 0; at < fields.length;) {
     const [oldMode = '', mode = '', , newId, status = ''] = fields[at++]?.slice(1).split(' ') ?? []
     const isRename = status.startsWith('R')
-    const from = below(prefix, fields[at++] ?? '')
-    const path = isRename ? below(prefix, fields[at++] ?? '') : from
+    const from = stripFolder(prefix, fields[at++] ?? '')
+    const path = isRename ? stripFolder(prefix, fields[at++] ?? '') : from
     const oldPath = isFileMode(oldMode) ? from : undefined
     const id = isFileMode(mode) ? newId : undefined
     if (isRename && oldPath) files.set(oldPath, { path: oldPath, oldPath, id: undefined })

@@ -1,6 +1,6 @@
-import { memoryTree } from '../sources/memory-tree.js'
-import { childOf, relativePath } from '../sources/paths.js'
-import { repositoryRoot } from '../sources/repository.js'
+import { createMemoryTree } from '../sources/memory-tree.js'
+import { joinPath, getRelativePath } from '../sources/paths.js'
+import { findRepositoryRoot } from '../sources/repository.js'
 import type { Source } from '../sources/source.js'
 import type { Environment } from '../text/environment.js'
 import { GptlintError } from '../text/problem.js'
@@ -16,14 +16,14 @@ export async function readVanishedFiles(
   paths: readonly string[],
   { root, cwd, env }: { root: string; cwd: string; env: Environment },
 ): Promise<Source[]> {
-  const top = repositoryRoot(root)
+  const top = findRepositoryRoot(root)
   if (top === undefined) return []
-  const objects = new ObjectReader(new Git(root, cwd, env), relativePath(top, root))
+  const objects = new ObjectReader(new Git(root, cwd, env), getRelativePath(top, root))
   const sources: Source[] = []
   const wanted = new Set(paths)
 
   async function readFrom(commit: string): Promise<void> {
-    const tree = createCommitTree(objects, commit, memoryTree(new Map()))
+    const tree = createCommitTree(objects, commit, createMemoryTree(new Map()))
     for (const path of wanted) {
       const result = await tree.read(path)
       if (result.kind !== 'text') continue
@@ -37,7 +37,7 @@ export async function readVanishedFiles(
     let searches = 0
     for (const path of wanted) {
       if (++searches > MAX_SEARCHES) break
-      const pathspec = `:(top,literal)${childOf(objects.prefix, path)}`
+      const pathspec = `:(top,literal)${joinPath(objects.prefix, path)}`
       const [removal] = await objects.git.readLines('rev-list', '-1', 'HEAD', '--', pathspec)
       if (removal) await readFrom(`${removal}^`)
     }

@@ -1,7 +1,7 @@
-import { findSkipReason, MAX_BYTES, readingOf, skipped } from '../sources/classify.js'
-import { childOf } from '../sources/paths.js'
+import { findSkipReason, MAX_BYTES, classifyBytes, skipped } from '../sources/classify.js'
+import { joinPath } from '../sources/paths.js'
 import type { ReadResult } from '../sources/source.js'
-import { messageOf } from '../text/problem.js'
+import { getErrorMessage } from '../text/problem.js'
 import { type AnswerParser, createBatch } from './batch.js'
 import type { Git } from './command.js'
 
@@ -51,16 +51,16 @@ export class ObjectReader {
     try {
       const [{ content }, attributes] = await Promise.all([
         this.#readObject(id),
-        this.#askAttributes(`${childOf(this.prefix, path)}\0`),
+        this.#askAttributes(`${joinPath(this.prefix, path)}\0`),
       ])
       if (!content) return skipped('over 2 MB')
-      const stored = readingOf(path, content)
+      const stored = classifyBytes(path, content)
       const isPlain = attributes.every((value) => UNCONVERTED.includes(value))
       // A pointer of Git LFS tells the size, so a large file need not be fetched to be skipped.
       if (isPlain || (stored.kind === 'skipped' && stored.reason === 'over 2 MB')) return stored
       return await this.#convert(path, id)
     } catch (error) {
-      return { kind: 'unreadable', message: `git cannot read it (${messageOf(error)}).` }
+      return { kind: 'unreadable', message: `git cannot read it (${getErrorMessage(error)}).` }
     }
   }
 
@@ -80,12 +80,12 @@ export class ObjectReader {
   /** This takes a process for each file, as `--batch --filters` states the size before filtering. */
   #convert(path: string, id: string): Promise<ReadResult> {
     const run = async (): Promise<ReadResult> => {
-      const args = ['cat-file', '--filters', `--path=${childOf(this.prefix, path)}`, id]
+      const args = ['cat-file', '--filters', `--path=${joinPath(this.prefix, path)}`, id]
       const { ok, bytes, stderr } = await this.git.run(args)
       // When a filter that is not `required` fails, git says so and prints the stored text.
       const failure = /^(?:error|fatal): (.*)/m.exec(stderr)?.[1]
       if (!ok || failure) throw new Error(failure ?? stderr.trim())
-      return readingOf(path, bytes)
+      return classifyBytes(path, bytes)
     }
     const result = this.#converted.get(`${id} ${path}`) ?? run()
     this.#converted.set(`${id} ${path}`, result)

@@ -1,5 +1,5 @@
 import pMap from 'p-map'
-import { below } from '../sources/paths.js'
+import { stripFolder } from '../sources/paths.js'
 import type { Tree } from '../sources/source.js'
 import { GptlintError } from '../text/problem.js'
 import { compareText } from '../text/words.js'
@@ -33,7 +33,7 @@ export async function searchWords(
     const { code, stdout, stderr } = await git.run(args, `${wanted.join('\n')}\n`)
     // Exit code 1 means that nothing matches.
     if (code !== 0 && code !== 1) throw new GptlintError(`git grep failed: ${stderr.trim()}`)
-    return stdout.split('\0').flatMap((path) => below(prefix, path) || [])
+    return stdout.split('\0').flatMap((path) => stripFolder(prefix, path) || [])
   }
 
   const [onDisk, inIndex, differing] =

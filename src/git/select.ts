@@ -1,7 +1,7 @@
 import { findSkipReason } from '../sources/classify.js'
 import { createDiskTree } from '../sources/disk-tree.js'
 import { RULES_FOLDER } from '../sources/ignores.js'
-import { below, isOutside } from '../sources/paths.js'
+import { stripFolder, isOutside } from '../sources/paths.js'
 import { createScope, type Scope, type ScopeOptions } from '../sources/scope.js'
 import {
   type Candidates,
@@ -9,8 +9,8 @@ import {
   type Selection,
   SelectionBuilder,
 } from '../sources/selection.js'
-import type { Base, Tree } from '../sources/source.js'
-import { covers, type Target } from '../sources/targets.js'
+import type { BaseTree, Tree } from '../sources/source.js'
+import { covers, type PathArgument } from '../sources/targets.js'
 import { createWalker } from '../sources/walk.js'
 import type { Environment } from '../text/environment.js'
 import { findMergeBases, findPrefix, listParents } from './base.js'
@@ -30,7 +30,7 @@ export interface ChangeOptions extends ScopeOptions {
 }
 
 /** The linted tree, and how it differs from each base. */
-interface Snapshot {
+interface ComparedTrees {
   tree: Tree
   bases: BaseDiff[]
   /** The files that differ from the first base. */
@@ -45,7 +45,7 @@ export async function findChanged(mode: GitMode, options: ChangeOptions): Promis
   const git = new Git(options.root, options.cwd, options.env)
   const objects = new ObjectReader(git, await findPrefix(git, options.root, `--${mode.kind}`))
   const [snapshot, ruleFiles] = await Promise.all([
-    takeSnapshot(mode, objects, scope),
+    compareTrees(mode, objects, scope),
     // A change may cause a finding in any package, and the index knows them without a search.
     listTrackedRuleFiles(objects),
   ])
@@ -61,10 +61,14 @@ export async function findChanged(mode: GitMode, options: ChangeOptions): Promis
 async function listTrackedRuleFiles({ git, prefix }: ObjectReader): Promise<string[]> {
   const pathspec = `:(top)*/${RULES_FOLDER}/*.md`
   const paths = await git.readFields('ls-files', '--full-name', '-z', '--', pathspec)
-  return paths.flatMap((path) => below(prefix, path) ?? [])
+  return paths.flatMap((path) => stripFolder(prefix, path) ?? [])
 }
 
-async function takeSnapshot(mode: GitMode, objects: ObjectReader, scope: Scope): Promise<Snapshot> {
+async function compareTrees(
+  mode: GitMode,
+  objects: ObjectReader,
+  scope: Scope,
+): Promise<ComparedTrees> {
   const { git, prefix } = objects
   const { layout } = scope
   const isStaged = mode.kind === 'staged'
@@ -92,21 +96,24 @@ async function takeSnapshot(mode: GitMode, objects: ObjectReader, scope: Scope):
 
   async function listDiffering(): Promise<Set<string>> {
     const unstaged = isStaged ? await git.readFields('diff-files', '--name-only', '-z') : []
-    return new Set([...files.keys(), ...unstaged.flatMap((path) => below(prefix, path) ?? [])])
+    return new Set([
+      ...files.keys(),
+      ...unstaged.flatMap((path) => stripFolder(prefix, path) ?? []),
+    ])
   }
   const searchOptions = { objects, tree, listDiffering, isSparse: sparse.size > 0 }
   return { tree, bases, files, search: (words) => searchWords(words, searchOptions) }
 }
 
 async function selectChanged(
-  { tree, bases, files, search }: Snapshot,
+  { tree, bases, files, search }: ComparedTrees,
   scope: Scope,
   isSelected: IsSelected,
   { wholeFiles }: ChangeOptions,
 ): Promise<Selection> {
   const { layout, targets } = scope
   const changed = listSourceChanges(files)
-  const holdsChange = (target: Target): boolean =>
+  const holdsChange = (target: PathArgument): boolean =>
     changed.some(({ path }) => covers(target, path, layout.root))
   scope.refuse(targets.filter((target) => target.kind === 'missing' && !holdsChange(target)))
 
@@ -159,6 +166,6 @@ async function selectChanged(
   }
 }
 
-function toBase({ tree, files }: BaseDiff): Base {
+function toBase({ tree, files }: BaseDiff): BaseTree {
   return { tree, findOldPath: (path) => (files.has(path) ? files.get(path)?.oldPath : path) }
 }

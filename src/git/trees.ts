@@ -1,9 +1,9 @@
 import { posix } from 'node:path'
 import { MISSING } from '../sources/classify.js'
-import { below, childOf, isOutside, parentOf } from '../sources/paths.js'
+import { stripFolder, joinPath, isOutside, getParentFolder } from '../sources/paths.js'
 import type { ReadResult, Tree } from '../sources/source.js'
 import { groupBy } from '../text/group.js'
-import { GptlintError, messageOf } from '../text/problem.js'
+import { GptlintError, getErrorMessage } from '../text/problem.js'
 import { compareText } from '../text/words.js'
 import { isFileMode, type ObjectReader, type TreeEntry } from './objects.js'
 
@@ -16,7 +16,7 @@ export function createCommitTree(objects: ObjectReader, commit: string, disk: Tr
 
   async function readFolder(folder: string): Promise<ReadonlyMap<string, TreeEntry>> {
     let entries = await objects.readTree(`${commit}^{tree}`)
-    for (const name of childOf(prefix, folder).split('/').filter(Boolean)) {
+    for (const name of joinPath(prefix, folder).split('/').filter(Boolean)) {
       const entry = entries.get(name)
       if (entry?.mode !== FOLDER_MODE) return new Map()
       entries = await objects.readTree(entry.id)
@@ -28,27 +28,27 @@ export function createCommitTree(objects: ObjectReader, commit: string, disk: Tr
     const entries = await git.readFields('ls-tree', '-r', '-z', '--full-tree', commit)
     return entries
       .filter(isFileMode)
-      .flatMap((entry) => below(prefix, entry.slice(entry.indexOf('\t') + 1)) ?? [])
+      .flatMap((entry) => stripFolder(prefix, entry.slice(entry.indexOf('\t') + 1)) ?? [])
       .filter((path) => !disk.isIgnored(path))
       .sort(compareText)
   }
 
   const openFolder = (folder: string): ReturnType<typeof readFolder> =>
     readFolder(folder).catch((error: unknown) => {
-      throw refuseBase(folder || '.', commit, `git cannot list it (${messageOf(error)}).`)
+      throw refuseBase(folder || '.', commit, `git cannot list it (${getErrorMessage(error)}).`)
     })
   return {
     ...disk,
     list: () => (listed ??= listFiles()),
     async listFolder(folder) {
       return [...(await openFolder(folder))]
-        .filter(([name, { mode }]) => isFileMode(mode) && !disk.isIgnored(childOf(folder, name)))
+        .filter(([name, { mode }]) => isFileMode(mode) && !disk.isIgnored(joinPath(folder, name)))
         .map(([name]) => name)
         .sort(compareText)
     },
     async read(path) {
       if (isOutside(path)) return MISSING
-      const entry = (await openFolder(parentOf(path))).get(posix.basename(path))
+      const entry = (await openFolder(getParentFolder(path))).get(posix.basename(path))
       return entry && isFileMode(entry.mode) ? objects.readFile(path, entry.id) : MISSING
     },
   }
@@ -78,7 +78,7 @@ export function overlayBlobs(
   objects: ObjectReader,
 ): Tree {
   const added = [...blobs].flatMap(([path, id]) => (id ? [path] : []))
-  const addedByFolder = groupBy(added, parentOf)
+  const addedByFolder = groupBy(added, getParentFolder)
   const join = (paths: readonly string[], more: readonly string[]): string[] =>
     [
       ...paths.filter((path) => !blobs.has(path)),
@@ -89,7 +89,7 @@ export function overlayBlobs(
     ...under,
     list: () => (listed ??= under.list().then((paths) => join(paths, added))),
     async listFolder(folder) {
-      const paths = (await under.listFolder(folder)).map((name) => childOf(folder, name))
+      const paths = (await under.listFolder(folder)).map((name) => joinPath(folder, name))
       return join(paths, addedByFolder.get(folder) ?? []).map((path) => posix.basename(path))
     },
     async read(path): Promise<ReadResult> {

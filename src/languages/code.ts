@@ -1,7 +1,7 @@
 import type { Code } from './containers/container.js'
 import type { Language } from './language.js'
 import { findContainer, findFileLanguage, findLanguage } from './languages.js'
-import { languageNamed } from './names.js'
+import { normalizeLanguageName } from './names.js'
 import { getPlainTokens } from './plain-languages.js'
 
 export type { Code }
@@ -26,7 +26,7 @@ export function createCode(language: Language, text: string): Code {
 
 /** A container still yields code in a language with no record, so that its other parts stay out. */
 function createUnparsedLanguage(given: string): Language {
-  const name = languageNamed(given)
+  const name = normalizeLanguageName(given)
   return {
     name,
     title: given.slice(0, 40),

@@ -1,7 +1,7 @@
 import type { Container } from './containers/container.js'
 import { CONTAINERS } from './containers/index.js'
 import type { CommentMarks, Language } from './language.js'
-import { getExtension, languageNamed, languageOf } from './names.js'
+import { getExtension, normalizeLanguageName, getFileLanguageName } from './names.js'
 import { getPlainTokens } from './plain-languages.js'
 import { LANGUAGES } from './records/index.js'
 import { JSX_MARKS, MARKUP_MARKS, STAR_MARKS } from './tokens.js'
@@ -14,7 +14,7 @@ export const DEFAULT_FILES = ['**/*.{js,ts,jsx,tsx,cjs,mjs,cts,mts,vue,svelte,as
 /** Finds a record by a language's name, an alias or an extension. A container has none. */
 export function findLanguage(name: string): Language | undefined {
   const extension = name.trim().toLowerCase()
-  const usualName = languageNamed(name)
+  const usualName = normalizeLanguageName(name)
   return (
     LANGUAGES.find(({ extensions }) => extensions.includes(extension)) ??
     LANGUAGES.find((language) => language.name === usualName)
@@ -38,7 +38,7 @@ export function findContainer(path: string): Container | undefined {
 
 /** The names under which a rule's `languages` may select a file, as far as its path tells. */
 export function listLanguageNames(path: string): string[] {
-  return [languageOf(path), ...(findContainer(path)?.languages ?? [])]
+  return [getFileLanguageName(path), ...(findContainer(path)?.languages ?? [])]
 }
 
 /** The ways to write a comment into a file, the usual one first. Empty where none is known. */
@@ -47,5 +47,5 @@ export function listCommentMarks(path: string): readonly CommentMarks[] {
   if (container)
     return container.findMarkupComments ? [{ open: '//' }, STAR_MARKS, MARKUP_MARKS] : []
   if (getExtension(path) === 'mdx') return [JSX_MARKS]
-  return (findFileLanguage(path)?.tokens ?? getPlainTokens(languageOf(path))).marks
+  return (findFileLanguage(path)?.tokens ?? getPlainTokens(getFileLanguageName(path))).marks
 }

@@ -27,27 +27,27 @@ export function getExtension(path: string): string {
   return name.slice(name.lastIndexOf('.') + 1).toLowerCase()
 }
 
-export function languageOf(path: string): string {
-  return languageNamed(getExtension(path))
+export function getFileLanguageName(path: string): string {
+  return normalizeLanguageName(getExtension(path))
 }
 
 /** The language that a name, an alias or an extension stands for. */
-export function languageNamed(name: string): string {
+export function normalizeLanguageName(name: string): string {
   const lowered = name.trim().toLowerCase()
   return NAMES.get(lowered) ?? lowered
 }
 
 /** Every extension of a language, the usual one first. */
-export function extensionsOf(language: string): string[] {
-  const name = languageNamed(language)
+export function listExtensions(language: string): string[] {
+  const name = normalizeLanguageName(language)
   const extensions = EXTENSIONS.filter((entry) => entry[1] === name).map(([extension]) => extension)
   return extensions.length > 0 ? extensions : [name]
 }
 
 /** An extension for a code block's language. One that is already an extension, as `tsx`, stays. */
-export function extensionFor(language: string): string {
-  const extensions = extensionsOf(language)
+export function pickExtension(language: string): string {
+  const extensions = listExtensions(language)
   const lowered = language.trim().toLowerCase()
-  const isExtension = lowered !== languageNamed(language) && extensions.includes(lowered)
+  const isExtension = lowered !== normalizeLanguageName(language) && extensions.includes(lowered)
   return isExtension ? lowered : (extensions[0] ?? lowered)
 }

@@ -7,7 +7,7 @@ import type { LintReport } from '../engine/result.js'
 import { findLocalPath, needsModel } from '../rules/applies.js'
 import type { Rule } from '../rules/rule.js'
 import { BASELINE_FILE } from '../sources/ignores.js'
-import { isOutside, relativePath } from '../sources/paths.js'
+import { isOutside, getRelativePath } from '../sources/paths.js'
 import { groupBy } from '../text/group.js'
 import { GptlintError } from '../text/problem.js'
 import type { RunOptions } from './options.js'
@@ -56,7 +56,7 @@ async function readNamedBaseline(
   const countPresent = (folder: string): number =>
     sample.filter((entry) => existsSync(path.join(root, folder, entry.file))).length
   const folder = [cwd, path.dirname(file)]
-    .map((start) => relativePath(root, findPackage(start)))
+    .map((start) => getRelativePath(root, findPackage(start)))
     .find((it) => !isOutside(it) && countPresent(it) > countPresent(''))
   return folder ? readBaseline(root, file, folder) : baseline
 }

@@ -1,5 +1,5 @@
 import { isOnAnywhere } from '../config/levels.js'
-import { relativePath } from '../sources/paths.js'
+import { getRelativePath } from '../sources/paths.js'
 import type { Workspace } from './workspace.js'
 
 // More names than this would bury the advice.
@@ -42,5 +42,5 @@ async function listConfigFiles({ root, file, config }: Workspace): Promise<strin
   const imports = hasCode
     ? await (await import('../config/code-digest.js')).listCodeFiles(file)
     : []
-  return [file, ...imports].map((it) => relativePath(root, it))
+  return [file, ...imports].map((it) => getRelativePath(root, it))
 }

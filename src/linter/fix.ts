@@ -6,7 +6,7 @@ import type { Finding } from '../engine/finding.js'
 import { fixFile } from '../engine/fix/fix-file.js'
 import type { Job } from '../engine/lint.js'
 import type { FileFix } from '../engine/result.js'
-import { memoryTree } from '../sources/memory-tree.js'
+import { createMemoryTree } from '../sources/memory-tree.js'
 import { CHANGED, rewriteFile } from '../sources/write.js'
 import { groupBy } from '../text/group.js'
 import type { RunOptions } from './options.js'
@@ -95,7 +95,7 @@ export async function fixFindings(
   const paths = [...new Set([...job.paths, ...texts.keys()])]
   return {
     fixes,
-    job: texts.size === 0 ? job : { ...job, paths, tree: memoryTree(texts, job.tree) },
+    job: texts.size === 0 ? job : { ...job, paths, tree: createMemoryTree(texts, job.tree) },
     explain: (finding) => addNote(finding, notes.get(identifyFinding(finding))),
   }
 }

@@ -2,7 +2,7 @@ import { isOnAnywhere } from '../config/levels.js'
 import { hasDefaultFiles } from '../config/resolve.js'
 import type { LintReport } from '../engine/result.js'
 import type { Rule } from '../rules/rule.js'
-import { below } from '../sources/paths.js'
+import { stripFolder } from '../sources/paths.js'
 import type { Plan } from './plan.js'
 
 /** Names the user's rules that found no file to read, although the run saw all that they could. */
@@ -23,7 +23,7 @@ export function describeIdleRules({ workspace, wholeFolder }: Plan, report: Lint
   }
   return rules
     .filter((rule) => rule.source !== 'built-in' && isOnAnywhere(config, rule))
-    .filter(({ folder = '' }) => below(wholeFolder, `${folder}/`) !== undefined)
+    .filter(({ folder = '' }) => stripFolder(wholeFolder, `${folder}/`) !== undefined)
     .filter(
       ({ name, folder }) => !report.rules.some((it) => it.name === name && it.folder === folder),
     )

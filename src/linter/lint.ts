@@ -5,13 +5,13 @@ import { type Job, lint } from '../engine/lint.js'
 import type { LintReport } from '../engine/result.js'
 import type { Rule } from '../rules/rule.js'
 import { GptlintError } from '../text/problem.js'
-import { plural } from '../text/words.js'
+import { pluralize } from '../text/words.js'
 import { type Baselines, filterByBaselines, findBaselines } from './baseline.js'
 import { describeIdleRules } from './idle-rules.js'
 import { addNestedProjects } from './nested-projects.js'
 import type { RunOptions } from './options.js'
 import { type Input, type Plan, planRun } from './plan.js'
-import { reportOf } from './report.js'
+import { createReport } from './report.js'
 import { withEngine } from './start-engine.js'
 import type { Workspace } from './workspace.js'
 
@@ -94,7 +94,7 @@ async function lintAndFix(run: PlannedRun, stop: () => void): Promise<LintReport
     reportProgress()
   }
   const lintJob = async (job: Job): Promise<LintReport> =>
-    reportOf(workspace, engine, plan, await lint(engine, job), exitedEarly)
+    createReport(workspace, engine, plan, await lint(engine, job), exitedEarly)
   const applyBaselines = async (
     report: LintReport,
     job: Job,
@@ -176,6 +176,6 @@ function describeSetup({ root, file, config, rules }: Workspace, { job }: Plan):
     `Cache: ${config.linterOptions.cacheDir}`,
     `Models: ${weakModel === null ? model : `${weakModel} to screen, ${model} to verify`}`,
     `Rules: ${rules.map(({ name }) => name).join(', ')}`,
-    `Linting ${plural(job.paths.length, 'file')}`,
+    `Linting ${pluralize(job.paths.length, 'file')}`,
   ].join('\n')
 }

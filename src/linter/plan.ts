@@ -2,7 +2,7 @@ import { listNamedRules } from '../config/levels.js'
 import type { Job } from '../engine/lint.js'
 import type { Reach } from '../engine/job.js'
 import type { GitMode } from '../git/select.js'
-import { builtInRules } from '../rules/built-in.js'
+import { listBuiltInRules } from '../rules/built-in.js'
 import type { Layout } from '../sources/layout.js'
 import { mayBeSparse } from '../sources/repository.js'
 import { findOnDisk, findText, type TextInput } from '../sources/select.js'
@@ -69,7 +69,7 @@ export async function planRun(opened: Workspace, input: Input, options: RunOptio
     },
     projects: input.text ? undefined : { rules: projectRules, reach: findReach(selection) },
     knownRuleNames: hasAllRules
-      ? () => (names ??= [...rules, ...builtInRules()].map(({ name }) => name))
+      ? () => (names ??= [...rules, ...listBuiltInRules()].map(({ name }) => name))
       : undefined,
   }
   const isThinned = (options.shard?.count ?? 1) > 1 || Boolean(options.ignorePatterns?.length)

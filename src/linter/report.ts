@@ -12,7 +12,7 @@ const EARLY_EXIT = {
 } as const
 
 /** Puts what was found in a stable order. */
-export function reportOf(
+export function createReport(
   workspace: Workspace,
   engine: Engine,
   plan: Plan,
@@ -22,7 +22,7 @@ export function reportOf(
   const gaps = collector.gaps
     .map((gap) => (exitedEarly && gap.cause === 'interrupted' ? { ...gap, ...EARLY_EXIT } : gap))
     .sort((a, b) => compareText(a.file, b.file) || compareText(a.rule, b.rule))
-  const wasAskedFor = ({ cause }: Unchecked): boolean =>
+  const isDeliberate = ({ cause }: Unchecked): boolean =>
     cause === 'offline' || cause === 'dry-run' || cause === 'early-exit'
   const { questions, cachedQuestions, unplacedClaims } = collector.counts
 
@@ -31,8 +31,8 @@ export function reportOf(
     files: collector.files.toSorted(compareText),
     rules: plan.job.rules.filter((rule) => collector.rules.has(rule)),
     findings: collector.findings.toSorted(compareFindings),
-    unchecked: gaps.filter((gap) => !wasAskedFor(gap)),
-    leftOut: gaps.filter(wasAskedFor),
+    unchecked: gaps.filter((gap) => !isDeliberate(gap)),
+    leftOut: gaps.filter(isDeliberate),
     skipped: [...plan.skipped, ...collector.skipped].sort((a, b) => compareText(a.file, b.file)),
     fixes: [],
     warnings: [...workspace.warnings, ...[...collector.warnings].sort(compareText)],

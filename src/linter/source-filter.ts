@@ -1,10 +1,10 @@
-import { levelsFor } from '../config/levels.js'
+import { createLevelLookup } from '../config/levels.js'
 import { type Config, hasDefaultFiles } from '../config/resolve.js'
 import type { SourceFilter } from '../rules/applies.js'
 import { createRequestTest } from '../rules/requests.js'
 import type { Rule } from '../rules/rule.js'
 import { hasGeneratedHeader } from '../sources/generated.js'
-import { globMatcher, isNegation } from '../sources/globs.js'
+import { createGlobMatcher, isNegation } from '../sources/globs.js'
 import type { Layout } from '../sources/layout.js'
 import type { Selection } from '../sources/selection.js'
 
@@ -14,7 +14,7 @@ export class FileSelector {
   readonly #requests = new Map<Rule, (path: string) => boolean>()
 
   constructor(config: Config, rules: readonly Rule[]) {
-    const matches = globMatcher(config.files)
+    const matches = createGlobMatcher(config.files)
     // Every rule asks about the same file in turn.
     let last = { path: '', isInFiles: false }
     this.#isInFiles = (path) => {
@@ -23,8 +23,8 @@ export class FileSelector {
     }
     if (!hasDefaultFiles(config)) return
 
-    const isKept = globMatcher(['**', ...config.files.filter(isNegation)])
-    const getLevels = levelsFor(config, rules)
+    const isKept = createGlobMatcher(['**', ...config.files.filter(isNegation)])
+    const getLevels = createLevelLookup(config, rules)
     for (const rule of rules) {
       const asks = createRequestTest(rule)
       const isOn = (path: string): boolean => getLevels(path).get(rule.name) !== 'off'

@@ -5,7 +5,7 @@ import type { LoadedConfig } from '../config/load.js'
 import { CONFIG_NAMES } from '../config/root.js'
 import { expandEntries } from '../rules/files.js'
 import { RULES_FOLDER } from '../sources/ignores.js'
-import { isOutside, relativePath } from '../sources/paths.js'
+import { isOutside, getRelativePath } from '../sources/paths.js'
 import type { RunOptions } from './options.js'
 
 /**
@@ -42,7 +42,7 @@ export async function listWorkspaceInputs(
 }
 
 function listFoldersUpTo(root: string, folder: string): string[] {
-  const relative = relativePath(root, folder)
+  const relative = getRelativePath(root, folder)
   if (relative === '' || isOutside(relative)) return [root]
   return [folder, ...listFoldersUpTo(root, path.dirname(folder))]
 }

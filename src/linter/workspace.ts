@@ -8,7 +8,7 @@ import { loadRules, type RuleSet, type RuleSources } from '../rules/load.js'
 import { isRuleName } from '../rules/name.js'
 import type { Rule } from '../rules/rule.js'
 import { Layout, type LayoutOptions } from '../sources/layout.js'
-import { childOf, isOutside, relativePath } from '../sources/paths.js'
+import { joinPath, isOutside, getRelativePath } from '../sources/paths.js'
 import { digest } from '../text/digest.js'
 import { build } from './build.js'
 import type { RunOptions } from './options.js'
@@ -81,7 +81,7 @@ export async function openWorkspace(
   // A name in --rules may be that of any package's rule.
   const packages = only.some(isRuleName)
     ? readLayout().findAllRuleFolders()
-    : readLayout().findRuleFolders([childOf(relativePath(root, cwd), '_')])
+    : readLayout().findRuleFolders([joinPath(getRelativePath(root, cwd), '_')])
   return {
     ...loaded,
     ...(await load(packages)),
@@ -117,7 +117,7 @@ export function toLayoutOptions(
   { root, config }: LoadedConfig,
   options: RunOptions,
 ): LayoutOptions {
-  const cache = relativePath(root, config.linterOptions.cacheDir).replace(/[^\w/-]/g, '\\$&')
+  const cache = getRelativePath(root, config.linterOptions.cacheDir).replace(/[^\w/-]/g, '\\$&')
   // --config says what holds for every file, so no nested config takes over.
   const isOverruled = options.configFile !== undefined
   return {

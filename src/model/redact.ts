@@ -79,7 +79,7 @@ export function redactEndpoint<T extends EndpointOptions>(endpoint: T): T {
 }
 
 /** What decides an answer, for cache keys. A new key, header, timeout or price leaves it as it is. */
-export function endpointIdentity(endpoint: EndpointOptions): string {
+export function identifyEndpoint(endpoint: EndpointOptions): string {
   if (endpoint.command !== undefined) {
     return JSON.stringify(['command', redactCommand(endpoint.command)])
   }

@@ -1,6 +1,6 @@
 import type { Finding } from '../engine/finding.js'
-import { printableLine } from '../text/printable.js'
-import { formatCount, plural } from '../text/words.js'
+import { makePrintableLine } from '../text/printable.js'
+import { formatCount, pluralize } from '../text/words.js'
 import { rankRules } from './statistics.js'
 
 // At six lines each, this many findings fill several screens, and nobody reads them in order.
@@ -31,7 +31,7 @@ function describeTopRules(findings: readonly Finding[]): string {
     .slice(0, MOST_NAMED_RULES)
     .map(([rule, own]) => `${rule} (${formatCount(own.length)})`)
   const more = ranked.length > named.length ? ' --statistics counts every rule.' : ''
-  return printableLine(`Most findings: ${named.join(', ')}.${more}`)
+  return makePrintableLine(`Most findings: ${named.join(', ')}.${more}`)
 }
 
 function describeFixable(findings: readonly Finding[]): string[] {
@@ -40,5 +40,5 @@ function describeFixable(findings: readonly Finding[]): string[] {
   const byModel = fixable.filter((finding) => finding.fixable === 'model').length
   const share = byModel < fixable.length ? `${formatCount(byModel)} of them ` : ''
   const how = byModel > 0 ? `, ${share}by asking the model` : ''
-  return [`${plural(fixable.length, 'finding')} can be fixed with --fix${how}.`]
+  return [`${pluralize(fixable.length, 'finding')} can be fixed with --fix${how}.`]
 }

@@ -1,5 +1,5 @@
 import type { LintReport } from '../engine/result.js'
-import { printableLine } from '../text/printable.js'
+import { makePrintableLine } from '../text/printable.js'
 import { type Anchor, formatPlace } from './places.js'
 import { describeFinding, describeUnchecked, LEVEL_NAMES, listNotes } from './wording.js'
 
@@ -22,5 +22,5 @@ export function formatCompact(report: LintReport, anchor: Anchor, standalone = f
 
 function formatLine(place: string, level: string, text: string, rule: string): string {
   // An empty name, or one of spaces, would let the colons after it start a CI command.
-  return `${place.replace(/^(?=\s*:)/, './')}: ${level}: ${printableLine(`${text} [${rule}]`)}\n`
+  return `${place.replace(/^(?=\s*:)/, './')}: ${level}: ${makePrintableLine(`${text} [${rule}]`)}\n`
 }

@@ -1,5 +1,5 @@
 import { matchLines } from '../sources/line-diff.js'
-import { printable } from '../text/printable.js'
+import { makePrintable } from '../text/printable.js'
 import { maskSecrets } from '../text/secrets.js'
 import { formatPlace } from './places.js'
 
@@ -48,7 +48,7 @@ function toDiffLines(content: string, sign: '-' | '+'): DiffLine[] {
   return [...content.matchAll(/[^\n]*\n|[^\n]+/g)].map(({ 0: text, index }) => {
     const ending = /\r?\n$/.exec(text.slice(-2))?.[0] ?? ''
     const body = masked.slice(index, index + text.length - ending.length)
-    return { sign, text, shown: printable(body) + ending }
+    return { sign, text, shown: makePrintable(body) + ending }
   })
 }
 

@@ -1,7 +1,7 @@
 import type { LintReport } from '../engine/result.js'
 import type { Usage } from '../model/model.js'
-import { printableLine } from '../text/printable.js'
-import { compareText, formatCount, plural } from '../text/words.js'
+import { makePrintableLine } from '../text/printable.js'
+import { compareText, formatCount, pluralize } from '../text/words.js'
 import { formatCost, formatShare, formatTokens } from './figures.js'
 import { formatTable } from './table.js'
 
@@ -20,7 +20,7 @@ export function formatEstimate(
   const { usage, usageByRule, excerpts, cachedExcerpts } = stats
   const countTokens = ({ inputTokens, outputTokens }: Usage): number => inputTokens + outputTokens
   const closing = [
-    `Dry run of ${plural(files.length, 'file')}: ${plural(usage.requests, 'request')}, ` +
+    `Dry run of ${pluralize(files.length, 'file')}: ${pluralize(usage.requests, 'request')}, ` +
       `about ${formatTokens(countTokens(usage))} tokens, ${formatCost(usage.cost)}`,
     ...(excerpts > 0 ? [`${formatShare(cachedExcerpts, excerpts)} cached`] : []),
     'nothing was sent',
@@ -57,7 +57,7 @@ function describeVerification(
   const describeUsage = (count: number): string =>
     `about ${formatTokens(tokens * count)} tokens, ${formatCost(cost === null ? null : cost * count)}`
   return [
-    `Verification by ${printableLine(model)} is not counted.`,
+    `Verification by ${makePrintableLine(model)} is not counted.`,
     `Each suspected finding may add a request of ${describeUsage(1)}.`,
     ...(requests > 1 ? [`One for each request above would add ${describeUsage(requests)}.`] : []),
   ]

@@ -1,9 +1,9 @@
 import type { Usage } from '../model/model.js'
-import { plural } from '../text/words.js'
+import { pluralize } from '../text/words.js'
 
 /** `3 requests, 9.1k tokens, $0.002`. */
 export function formatUsage({ requests, inputTokens, outputTokens, cost }: Usage): string {
-  return `${plural(requests, 'request')}, ${formatTokens(inputTokens + outputTokens)} tokens, ${formatCost(cost)}`
+  return `${pluralize(requests, 'request')}, ${formatTokens(inputTokens + outputTokens)} tokens, ${formatCost(cost)}`
 }
 
 /** `950`, `9.1k`, `120k`, `1.25M`. */

@@ -1,5 +1,5 @@
 import type { Location } from '../engine/finding.js'
-import { printable } from '../text/printable.js'
+import { makePrintable } from '../text/printable.js'
 import { findCharacterBoundary, measureWidth } from './width.js'
 
 // The engine keeps six lines of a finding.
@@ -54,7 +54,7 @@ function layOut(
   // Terminals and logs disagree on the width of a tab, so none is printed.
   // The bar stands for the gutter, after which `::before` is no CI command.
   const renderUntil = (offset: number): string =>
-    printable(`|${from > 0 ? '…' : ''}${text.slice(from, offset)}`)
+    makePrintable(`|${from > 0 ? '…' : ''}${text.slice(from, offset)}`)
       .slice(1)
       .replaceAll('\t', '    ')
   const indent = measureWidth(renderUntil(start))

@@ -1,6 +1,6 @@
 import type { Unchecked } from '../engine/finding.js'
-import { printableLine } from '../text/printable.js'
-import { compareText, formatCount, plural } from '../text/words.js'
+import { makePrintableLine } from '../text/printable.js'
+import { compareText, formatCount, pluralize } from '../text/words.js'
 import { groupBy } from '../text/group.js'
 import { formatPlace } from './places.js'
 import { describeExtent, formatList } from './wording.js'
@@ -29,7 +29,7 @@ export function summarizeGaps(work: readonly Unchecked[]): GapSummary[] {
   const gaps = groups.slice(0, shown).map(([message, group]) => summarizeGap(message, group))
   const rest = groups.slice(shown).map(([, group]) => group)
   if (rest.length === 0) return gaps
-  const message = `${plural(rest.length, 'other reason')}; --format json gives each.`
+  const message = `${pluralize(rest.length, 'other reason')}; --format json gives each.`
   return [...gaps, summarizeGap(message, rest.flat())]
 }
 
@@ -43,7 +43,7 @@ function summarizeGap(message: string, work: readonly Unchecked[]): GapSummary {
   ]
   const rules = [...groupBy(work, ({ rule }) => rule)]
     .sort(([a], [b]) => compareText(a, b))
-    .map(([rule, group]) => `${printableLine(rule)} (${formatCount(listFiles(group).length)})`)
+    .map(([rule, group]) => `${makePrintableLine(rule)} (${formatCount(listFiles(group).length)})`)
   const files = listFiles(work).map((file) => formatPlace(file))
   return {
     message,

@@ -1,6 +1,6 @@
 import type { Finding } from '../engine/finding.js'
 import type { LintReport } from '../engine/result.js'
-import { printable } from '../text/printable.js'
+import { makePrintable } from '../text/printable.js'
 import { describeGap, summarizeGaps } from './gaps.js'
 import type { Anchor } from './places.js'
 import { LEVEL_NAMES, listNotes, describeFinding } from './wording.js'
@@ -44,5 +44,5 @@ function formatCommand(name: string, properties: Properties, message: string): s
 }
 
 function escapeCommandText(text: string, special: RegExp): string {
-  return printable(text.replace(special, encodeURIComponent))
+  return makePrintable(text.replace(special, encodeURIComponent))
 }

@@ -1,7 +1,7 @@
 import type { Finding, Unchecked } from '../engine/finding.js'
-import { fingerprinter, identifier } from '../engine/fingerprint.js'
+import { createFingerprinter, createFindingIdentifier } from '../engine/fingerprint.js'
 import type { LintReport } from '../engine/result.js'
-import { plural } from '../text/words.js'
+import { pluralize } from '../text/words.js'
 import { groupBy } from '../text/group.js'
 import type { Anchor } from './places.js'
 import { formatSafeJson } from './safe-json.js'
@@ -9,8 +9,8 @@ import { describeUnchecked, describeFinding, listNotes } from './wording.js'
 
 /** A Code Quality report. GitLab keeps only one of the issues that share a fingerprint. */
 export function formatGitlab(report: LintReport, anchor: Anchor): string {
-  const identify = identifier()
-  const fingerprint = fingerprinter()
+  const identify = createFindingIdentifier()
+  const fingerprint = createFingerprinter()
 
   const toIssue = (finding: Finding): object => ({
     description: [describeFinding(finding), ...listNotes(finding)].join(' · '),
@@ -35,7 +35,7 @@ export function formatGitlab(report: LintReport, anchor: Anchor): string {
     location: { path: anchor(file), lines: { begin: 1, end: 1 } },
   })
   const leftOut = [...groupBy(report.leftOut, ({ rule }) => rule).values()].flatMap((group) => {
-    const extent = plural(new Set(group.map(({ file }) => file)).size, 'file')
+    const extent = pluralize(new Set(group.map(({ file }) => file)).size, 'file')
     return group
       .slice(0, 1)
       .map((work) =>

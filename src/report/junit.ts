@@ -1,6 +1,6 @@
 import type { Finding, Unchecked } from '../engine/finding.js'
 import type { LintReport } from '../engine/result.js'
-import { printable } from '../text/printable.js'
+import { makePrintable } from '../text/printable.js'
 import { formatFrame } from './frame.js'
 import { formatPlace } from './places.js'
 import { LEVEL_NAMES, describeUnchecked, listNotes, describeFinding } from './wording.js'
@@ -82,7 +82,7 @@ function formatElement(name: string, attributes: Attributes, content: string): s
 
 /** XML 1.0 has no way to write a control character, half a surrogate pair, U+FFFE or U+FFFF. */
 function escapeXml(text: string): string {
-  return printable(text)
+  return makePrintable(text)
     .replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd')
     .replaceAll('&', '&amp;')
     .replaceAll('<', '&lt;')

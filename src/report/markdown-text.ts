@@ -1,4 +1,4 @@
-import { printable, printableLine } from '../text/printable.js'
+import { makePrintable, makePrintableLine } from '../text/printable.js'
 import { clip } from './width.js'
 
 // One long reason must not use up the room of a comment.
@@ -9,7 +9,8 @@ const ACTIVE_WORD = /[@#$]|:.|[!~%&^][\w"]|www\.|gh-\d/i
 /** Untrusted text as one line of markdown that shows only that text. Its `code` stays code. */
 export function escapeProse(text: string): string {
   const parts: { code: boolean; text: string }[] = []
-  for (const token of printableLine(clip(text, LONGEST_TEXT)).match(/`[^`]+`|[^ `]+|./g) ?? []) {
+  for (const token of makePrintableLine(clip(text, LONGEST_TEXT)).match(/`[^`]+`|[^ `]+|./g) ??
+    []) {
     const quoted = token.length > 2 && token.startsWith('`')
     const code = quoted || ACTIVE_WORD.test(token)
     const content = quoted ? token.slice(1, -1) : token
@@ -28,14 +29,14 @@ export function escapeProse(text: string): string {
 }
 
 export function formatCodeSpan(text: string): string {
-  const content = printableLine(clip(text, LONGEST_TEXT)) || ' '
+  const content = makePrintableLine(clip(text, LONGEST_TEXT)) || ' '
   const ticks = '`'.repeat(countLongestTicks(content) + 1)
   return content.includes('`') ? `${ticks} ${content} ${ticks}` : `${ticks}${content}${ticks}`
 }
 
 export function formatCodeBlock(text: string, language = ''): string {
   const fence = '`'.repeat(Math.max(3, countLongestTicks(text) + 1))
-  return `${fence}${/^[\w+-]+$/.test(language) ? language : ''}\n${printable(text)}\n${fence}`
+  return `${fence}${/^[\w+-]+$/.test(language) ? language : ''}\n${makePrintable(text)}\n${fence}`
 }
 
 function countLongestTicks(text: string): number {

@@ -1,6 +1,6 @@
 import type { Finding } from '../engine/finding.js'
 import type { LintReport } from '../engine/result.js'
-import { plural } from '../text/words.js'
+import { pluralize } from '../text/words.js'
 import { formatFrame } from './frame.js'
 import { type GapSummary, summarizeGaps } from './gaps.js'
 import { formatCodeBlock, formatCodeSpan, escapeProse } from './markdown-text.js'
@@ -30,7 +30,7 @@ export function formatMarkdown(report: LintReport): string {
     rest--
   }
   if (rest > 0) {
-    blocks.push(`**${plural(rest, 'more finding')} did not fit.** Other formats list them all.`)
+    blocks.push(`**${pluralize(rest, 'more finding')} did not fit.** Other formats list them all.`)
   }
   return `${blocks.join('\n\n')}\n`
 }

@@ -1,13 +1,13 @@
 import path from 'node:path'
 import type { LintReport } from '../engine/result.js'
-import { relativePath } from '../sources/paths.js'
-import { printable } from '../text/printable.js'
+import { getRelativePath } from '../sources/paths.js'
+import { makePrintable } from '../text/printable.js'
 
 /** The same report, with its paths relative to another folder. */
 export function rebaseReport(folder: string, report: LintReport): LintReport {
   if (path.relative(folder, report.root) === '') return report
   const move = (file: string): string =>
-    relativePath(folder, path.resolve(report.root, file)) || '.'
+    getRelativePath(folder, path.resolve(report.root, file)) || '.'
   const moveItem = <T extends { file: string }>(item: T): T => ({ ...item, file: move(item.file) })
   return {
     ...report,
@@ -28,7 +28,7 @@ export type Anchor = (file: string) => string
 
 export function createAnchor(report: LintReport, folder: string): Anchor {
   const packages = ['.', ...report.stats.projectReads.map((read) => read.folder)]
-  const prefix = relativePath(folder, report.root)
+  const prefix = getRelativePath(folder, report.root)
   const folders = new Set(packages.map((name) => path.posix.join(prefix, name)))
   return (file) => (folders.has(file) ? path.posix.join(file, 'package.json') : file)
 }
@@ -36,5 +36,5 @@ export function createAnchor(report: LintReport, folder: string): Anchor {
 /** `src/pay.ts:5:10`, on one line. Spaces stay as they are, so that the path can be opened. */
 export function formatPlace(file: string, line?: number, column?: number): string {
   const parts = [file.replace(/[\t\n]/g, '\ufffd'), line, column]
-  return printable(parts.filter((part) => part !== undefined).join(':'))
+  return makePrintable(parts.filter((part) => part !== undefined).join(':'))
 }

@@ -1,14 +1,14 @@
 import type { Rule, RuleExample } from '../rules/rule.js'
-import { printable, printableLine } from '../text/printable.js'
+import { makePrintable, makePrintableLine } from '../text/printable.js'
 import { formatCodeBlock } from './markdown-text.js'
 
 /** A rule's title, text and examples as markdown. `facts` are listed under the title. */
 export function formatRule(rule: Rule, facts: readonly string[] = []): string {
   const description = rule.description?.trim()
   const blocks = [
-    `# ${printableLine(rule.title)}`,
-    facts.map((fact) => `- ${printableLine(fact)}`).join('\n'),
-    description && description !== rule.title && printable(description),
+    `# ${makePrintableLine(rule.title)}`,
+    facts.map((fact) => `- ${makePrintableLine(fact)}`).join('\n'),
+    description && description !== rule.title && makePrintable(description),
     ...formatExamples('Bad', rule.negativeExamples),
     ...formatExamples('Good', rule.positiveExamples),
   ]

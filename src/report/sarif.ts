@@ -2,9 +2,9 @@ import path from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { gzipSync } from 'node:zlib'
 import type { Finding, Location, Unchecked } from '../engine/finding.js'
-import { fingerprinter, identifier } from '../engine/fingerprint.js'
+import { createFingerprinter, createFindingIdentifier } from '../engine/fingerprint.js'
 import type { LintReport } from '../engine/result.js'
-import { formatCount, plural } from '../text/words.js'
+import { formatCount, pluralize } from '../text/words.js'
 import { describeGap, summarizeGaps } from './gaps.js'
 import { type Anchor, formatPlace } from './places.js'
 import { formatSafeJson } from './safe-json.js'
@@ -34,8 +34,8 @@ export function formatSarif(
 ): string {
   const rules = listRuleDescriptors(report)
   const indexes = new Map(rules.map(({ id }, index) => [id, index]))
-  const identify = identifier()
-  const fingerprint = fingerprinter()
+  const identify = createFindingIdentifier()
+  const fingerprint = createFingerprinter()
 
   const toResult = (finding: Finding): object => ({
     ruleId: finding.rule,
@@ -113,7 +113,7 @@ function listOmissions({ findings, unchecked }: LintReport, most: number): strin
   const describeCut = (count: number, noun: string, kept: string): string[] =>
     count > most
       ? [
-          `To stay within GitHub's limits, the SARIF report holds the ${formatCount(most)} ${kept} of ${plural(count, noun)}, and ${formatCount(count - most)} are left out. --format json lists them all.`,
+          `To stay within GitHub's limits, the SARIF report holds the ${formatCount(most)} ${kept} of ${pluralize(count, noun)}, and ${formatCount(count - most)} are left out. --format json lists them all.`,
         ]
       : []
   return [

@@ -2,7 +2,7 @@ import picocolors from 'picocolors'
 import type { Finding } from '../engine/finding.js'
 import type { LintReport } from '../engine/result.js'
 import { groupBy } from '../text/group.js'
-import { printableLine } from '../text/printable.js'
+import { makePrintableLine } from '../text/printable.js'
 import { formatCount } from '../text/words.js'
 import { formatFrame } from './frame.js'
 import { formatPlace } from './places.js'
@@ -21,7 +21,7 @@ const MOST_FOLDED_LINES = 30
 export function formatStylish(report: LintReport, color: boolean): string {
   const { bold, dim, red, yellow } = picocolors.createColors(color)
   const paints = { error: red, warn: yellow }
-  const formatText = (text: string): string => printableLine(clip(text, LONGEST_TEXT))
+  const formatText = (text: string): string => makePrintableLine(clip(text, LONGEST_TEXT))
   const formatHead = ({ file, location, level, rule }: Finding, text: string): string => {
     const place = bold(formatPlace(file, location?.line, location?.column))
     return [place, paints[level](LEVEL_NAMES[level]), text, dim(formatText(rule))].join('  ')

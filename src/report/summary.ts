@@ -1,8 +1,8 @@
 import picocolors from 'picocolors'
 import type { LintReport, LintStats } from '../engine/result.js'
 import type { Skipped } from '../sources/source.js'
-import { printable, printableLine } from '../text/printable.js'
-import { formatCount, plural } from '../text/words.js'
+import { makePrintable, makePrintableLine } from '../text/printable.js'
+import { formatCount, pluralize } from '../text/words.js'
 import { listAdvice, type NextSteps } from './advice.js'
 import { formatDuration, formatShare, formatUsage } from './figures.js'
 import { summarizeGaps } from './gaps.js'
@@ -60,7 +60,7 @@ export function formatSummary(
 }
 
 function formatParagraph(text: string): string {
-  return printable(
+  return makePrintable(
     clip(text, LONGEST_MESSAGE).trim().replaceAll('\r\n', '\n').replaceAll('\n', '\n  '),
   )
 }
@@ -75,7 +75,7 @@ function limitWarnings(warnings: readonly string[]): string[] {
 function describeSkipped(skipped: readonly Skipped[]): string[] {
   return [...groupBy(skipped, ({ reason }) => reason)].map(([reason, group]) => {
     const files = group.map(({ file }) => formatPlace(file))
-    return `Skipped ${plural(files.length, 'file')} (${reason}): ${formatList(files, 3)}`
+    return `Skipped ${pluralize(files.length, 'file')} (${reason}): ${formatList(files, 3)}`
   })
 }
 
@@ -83,11 +83,13 @@ function describeModelWork({ droppedQuotes, projectReads }: LintStats): string[]
   const notes = [...groupBy(projectReads, ({ rule }) => rule)].map(([rule, reads]) => {
     const read = reads.reduce((sum, { filesRead }) => sum + filesRead, 0)
     const all = reads.reduce((sum, { files }) => sum + files, 0)
-    const where = reads.length > 1 ? ` in ${plural(reads.length, 'package')}` : ''
-    return printableLine(`${rule} read ${formatCount(read)} of ${plural(all, 'file')}${where}.`)
+    const where = reads.length > 1 ? ` in ${pluralize(reads.length, 'package')}` : ''
+    return makePrintableLine(
+      `${rule} read ${formatCount(read)} of ${pluralize(all, 'file')}${where}.`,
+    )
   })
   if (droppedQuotes === 0) return notes
-  const dropped = plural(droppedQuotes, 'finding')
+  const dropped = pluralize(droppedQuotes, 'finding')
   return [
     ...notes,
     `The model proposed ${dropped} with a quote that is not in the code it was shown.`,

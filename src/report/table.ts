@@ -1,4 +1,4 @@
-import { printable, printableLine } from '../text/printable.js'
+import { makePrintable, makePrintableLine } from '../text/printable.js'
 import { measureWidth } from './width.js'
 
 /** Lines up plain cells, which may be untrusted. Each row ends in a line break. */
@@ -6,7 +6,7 @@ export function formatTable(
   rows: readonly (readonly string[])[],
   alignments: readonly ('left' | 'right')[] = [],
 ): string {
-  const cells = rows.map((row) => row.map(printableLine))
+  const cells = rows.map((row) => row.map(makePrintableLine))
   const widths: number[] = []
   for (const row of cells) {
     row.forEach(
@@ -17,5 +17,5 @@ export function formatTable(
     const padding = ' '.repeat((widths[column] ?? 0) - measureWidth(cell))
     return alignments[column] === 'right' ? padding + cell : cell + padding
   }
-  return printable(cells.map((row) => `${row.map(pad).join('  ').trimEnd()}\n`).join(''))
+  return makePrintable(cells.map((row) => `${row.map(pad).join('  ').trimEnd()}\n`).join(''))
 }

@@ -1,6 +1,6 @@
 import type { Finding, Unchecked } from '../engine/finding.js'
 import type { LintReport } from '../engine/result.js'
-import { formatCount, plural } from '../text/words.js'
+import { formatCount, pluralize } from '../text/words.js'
 import { formatPlace } from './places.js'
 
 // A project rule may relate a finding to every file that it read.
@@ -40,7 +40,7 @@ export const describeUnchecked = ({ message }: Unchecked): string => `Not checke
 /** `2 errors and 1 warning in 2 of 14 files`. Only a complete run has "No problems". */
 function describeFindingCounts(report: LintReport): string {
   const { findings, files, unchecked, leftOut, stats } = report
-  const linted = plural(files.length, 'file')
+  const linted = pluralize(files.length, 'file')
   if (findings.length === 0) {
     if (unchecked.length + leftOut.length > 0) return `${linted}, 0 findings in what was checked`
     if (files.length === 0) return 'No files to lint'
@@ -48,8 +48,8 @@ function describeFindingCounts(report: LintReport): string {
   }
   const errors = findings.filter(({ level }) => level === 'error').length
   const counts = [
-    ...(errors > 0 ? [plural(errors, 'error')] : []),
-    ...(errors < findings.length ? [plural(findings.length - errors, 'warning')] : []),
+    ...(errors > 0 ? [pluralize(errors, 'error')] : []),
+    ...(errors < findings.length ? [pluralize(findings.length - errors, 'warning')] : []),
   ].join(' and ')
   // A project rule may report on a folder, or on a file that was not selected.
   const flagged = new Set(findings.map(({ file }) => file))
@@ -74,5 +74,5 @@ export function describeOutcome(report: LintReport): string[] {
 export function describeExtent(work: readonly Unchecked[]): string {
   const rules = new Set(work.map(({ rule }) => rule))
   const files = new Set(work.map(({ file }) => file))
-  return `${plural(rules.size, 'rule')} on ${plural(files.size, 'file')}`
+  return `${pluralize(rules.size, 'rule')} on ${pluralize(files.size, 'file')}`
 }

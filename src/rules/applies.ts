@@ -1,8 +1,8 @@
 import { listLanguageNames } from '../languages/languages.js'
-import { languageNamed } from '../languages/names.js'
-import { globMatcher } from '../sources/globs.js'
-import { packageFolders } from '../sources/packages.js'
-import { below } from '../sources/paths.js'
+import { normalizeLanguageName } from '../languages/names.js'
+import { createGlobMatcher } from '../sources/globs.js'
+import { listPackageFolders } from '../sources/packages.js'
+import { stripFolder } from '../sources/paths.js'
 import type { SkipReason, Source, Tree } from '../sources/source.js'
 import type { Rule } from './rule.js'
 
@@ -20,16 +20,16 @@ export interface SourceFilter {
 }
 
 /** An empty `include` is no restriction. */
-export function selects({ include = [], exclude = [] }: Globs): (path: string) => boolean {
-  const isIncluded = include.length > 0 ? globMatcher(include) : () => true
-  const isExcluded = exclude.length > 0 ? globMatcher(exclude) : () => false
+export function createGlobFilter({ include = [], exclude = [] }: Globs): (path: string) => boolean {
+  const isIncluded = include.length > 0 ? createGlobMatcher(include) : () => true
+  const isExcluded = exclude.length > 0 ? createGlobMatcher(exclude) : () => false
   return (path) => isIncluded(path) && !isExcluded(path)
 }
 
 /** Tests a path against a rule's package, globs and languages. */
-export function appliesTo(rule: Rule): (path: string) => boolean {
-  const matchesGlobs = selects(rule)
-  const languages = new Set(rule.languages?.map(languageNamed))
+export function createRuleMatcher(rule: Rule): (path: string) => boolean {
+  const matchesGlobs = createGlobFilter(rule)
+  const languages = new Set(rule.languages?.map(normalizeLanguageName))
   const isAnyLanguage = languages.size === 0 || languages.has('all')
   return (path) => {
     const local = findLocalPath(rule, path)
@@ -41,15 +41,15 @@ export function appliesTo(rule: Rule): (path: string) => boolean {
 
 /** The path from the rule's package or the root, unless the rule is not in force there. */
 export function findLocalPath({ folder = '', shadowedIn }: Rule, path: string): string | undefined {
-  if (shadowedIn?.some((other) => below(other, path) !== undefined)) return undefined
-  return below(folder, path)
+  if (shadowedIn?.some((other) => stripFolder(other, path) !== undefined)) return undefined
+  return stripFolder(folder, path)
 }
 
 /** The folders that a project or repo rule judges one by one. The root is `.`. */
 export async function listRuleFolders(rule: Rule, tree: Tree): Promise<string[]> {
   const home = rule.folder ?? '.'
   if (rule.scope === 'repo') return [home]
-  const inner = (await packageFolders(tree)).filter(
+  const inner = (await listPackageFolders(tree)).filter(
     (folder) => folder !== home && findLocalPath(rule, `${folder}/`) !== undefined,
   )
   return [home, ...inner]

@@ -5,7 +5,7 @@ import type { Rule, RuleDefinition } from './rule.js'
 let rules: Rule[] | undefined
 
 /** The same objects on every call, so that an untouched built-in rule is known by its identity. */
-export function builtInRules(): Rule[] {
+export function listBuiltInRules(): Rule[] {
   // The build parses the markdown, so that no run has to.
   const load: (id: string) => RuleDefinition[] = createRequire(import.meta.url)
   rules ??= [...load('#built-in-rules'), ...codeRules].map((rule) => ({

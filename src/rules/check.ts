@@ -47,7 +47,10 @@ async function checkPattern(rule: Checked): Promise<RuleProblem[]> {
 }
 
 /** The rule without its pattern, when that is not supported. */
-export function usable(rule: Rule, problems: readonly Pick<RuleProblem, 'kind'>[]): Rule {
+export function dropUnsupportedPattern(
+  rule: Rule,
+  problems: readonly Pick<RuleProblem, 'kind'>[],
+): Rule {
   if (!problems.some(({ kind }) => kind === 'unsupported')) return rule
   const copy = { ...rule }
   delete copy.gritql

@@ -1,8 +1,8 @@
 import { readdir, realpath, stat } from 'node:fs/promises'
 import path from 'node:path'
-import { globMatcher } from '../sources/globs.js'
-import { relativePath } from '../sources/paths.js'
-import { GptlintError, messageOf } from '../text/problem.js'
+import { createGlobMatcher } from '../sources/globs.js'
+import { getRelativePath } from '../sources/paths.js'
+import { GptlintError, getErrorMessage } from '../text/problem.js'
 import { compareText } from '../text/words.js'
 
 export const DEFAULT_RULE_FILES = '.gptlint/**/*.md'
@@ -48,7 +48,7 @@ async function findRuleFiles(entry: string, from: string): Promise<string[]> {
 async function search(folder: string, glob: string): Promise<string[]> {
   const found = await (glob === ALL ? walk(folder, new Set()) : expand(folder, glob)).catch(
     (error: unknown) => {
-      throw new GptlintError(`Cannot look for rules (${messageOf(error)}); check the folder.`)
+      throw new GptlintError(`Cannot look for rules (${getErrorMessage(error)}); check the folder.`)
     },
   )
   return found
@@ -95,14 +95,14 @@ export async function expandEntries(
   const negated = entries
     .filter((entry) => entry.startsWith('!'))
     .map((entry) => entry.slice(1))
-    .map((glob) => (path.isAbsolute(glob) ? relativePath(from, glob) : glob))
-  const isRemoved = negated.length > 0 ? globMatcher(negated) : () => false
+    .map((glob) => (path.isAbsolute(glob) ? getRelativePath(from, glob) : glob))
+  const isRemoved = negated.length > 0 ? createGlobMatcher(negated) : () => false
   return Promise.all(
     [...new Set(entries)]
       .filter((entry) => !entry.startsWith('!'))
       .map(async (entry) => {
         const found = await findRuleFiles(entry, from)
-        const files = found.filter((file) => !isRemoved(relativePath(from, file)))
+        const files = found.filter((file) => !isRemoved(getRelativePath(from, file)))
         return { entry, files, matched: found.length > 0 }
       }),
   )

@@ -1,6 +1,6 @@
 import matter from 'gray-matter'
 import { isMap, isScalar, LineCounter, parseDocument } from 'yaml'
-import { messageOf, type Problem } from '../text/problem.js'
+import { getErrorMessage, type Problem } from '../text/problem.js'
 import { quote } from './schemas.js'
 
 const MAX_LENGTH = 20_000
@@ -80,7 +80,7 @@ function readYaml(yaml: string, firstLine: number): Omit<FrontMatter, 'body'> {
         line: findLine(start),
       })
     } catch (error) {
-      problems.push(describeInvalid(start, messageOf(error)))
+      problems.push(describeInvalid(start, getErrorMessage(error)))
     }
   }
   return { entries, problems }

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein'
-import { extensionFor, languageNamed } from '../languages/names.js'
-import { nearest } from '../text/nearest.js'
+import { pickExtension, normalizeLanguageName } from '../languages/names.js'
+import { findNearestName } from '../text/nearest.js'
 import type { RuleProblem } from './rule-problem.js'
 
 // A name that gptlint does not know is taken as an extension. Short ones usually are.
@@ -13,8 +13,8 @@ const COMMON = (
 /** Remarks on each of a rule's `languages` that would leave the rule without files. */
 export function checkLanguages(languages: readonly string[] = []): RuleProblem[] {
   return languages.flatMap((given): RuleProblem[] => {
-    const name = languageNamed(given)
-    const isKnown = name !== given.trim().toLowerCase() || extensionFor(name) !== name
+    const name = normalizeLanguageName(given)
+    const isKnown = name !== given.trim().toLowerCase() || pickExtension(name) !== name
     if (isKnown || COMMON.includes(name)) return []
 
     const cause = `"languages" holds ${JSON.stringify(given.slice(0, 80))}`
@@ -25,7 +25,7 @@ export function checkLanguages(languages: readonly string[] = []): RuleProblem[]
       return remark('error', 'which no file can match; list names, as in [typescript, python]')
     }
     if (name.length <= LONGEST_EXTENSION) return []
-    const near = nearest(name, COMMON) ?? ''
+    const near = findNearestName(name, COMMON) ?? ''
     if (distance(name.slice(0, 200), near) <= (near.length > 5 ? 2 : 1)) {
       return remark('error', `which is no language; the nearest is "${near}"`)
     }

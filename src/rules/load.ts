@@ -1,11 +1,11 @@
 import path from 'node:path'
 import { isNegation } from '../sources/globs.js'
 import { RULES_FOLDER } from '../sources/ignores.js'
-import { below, isOutside, relativePath } from '../sources/paths.js'
-import { nearest } from '../text/nearest.js'
+import { stripFolder, isOutside, getRelativePath } from '../sources/paths.js'
+import { findNearestName } from '../text/nearest.js'
 import { GptlintError } from '../text/problem.js'
 import { compareText } from '../text/words.js'
-import { builtInRules } from './built-in.js'
+import { listBuiltInRules } from './built-in.js'
 import { DEFAULT_RULE_FILES, expandEntries } from './files.js'
 import { isRuleName } from './name.js'
 import { arrangeRules, settleNames } from './precedence.js'
@@ -68,7 +68,7 @@ async function readConfiguredRules(
   for (const name of new Set(sources.named)) {
     const namesakes = loaded.filter(({ rule }) => rule.name === name)
     if (namesakes.some(({ rule }) => rule.folder === undefined)) continue
-    const builtIn = builtInRules().find((rule) => rule.name === name)
+    const builtIn = listBuiltInRules().find((rule) => rule.name === name)
     if (builtIn) loaded.push({ rule: { ...builtIn, level: 'off' }, warnings: [] })
     else if (namesakes.length === 0) {
       warnings.push(`The config names the unknown rule "${name}"${suggestName(name, loaded)}.`)
@@ -127,7 +127,7 @@ async function readChosenRules(
   const { only, cwd, root, memo } = sources
   const project = only.some(isRuleName) ? await readProjectRules(sources, packages) : undefined
   const own = project?.loaded ?? []
-  const builtIn = builtInRules()
+  const builtIn = listBuiltInRules()
     .filter(({ name }) => !own.some(({ rule }) => rule.name === name && rule.folder === undefined))
     .map((rule) => ({ rule, warnings: [] }))
   const byName = [...builtIn, ...own].filter(({ rule }) => only.includes(rule.name))
@@ -144,7 +144,7 @@ async function readChosenRules(
   })
   fromFiles.loaded = fromFiles.loaded
     .filter(({ rule }) => !named.some((entry) => entry.rule.source === rule.source))
-    .map((entry) => ({ ...entry, rule: placeChosenRule(entry.rule, relativePath(root, cwd)) }))
+    .map((entry) => ({ ...entry, rule: placeChosenRule(entry.rule, getRelativePath(root, cwd)) }))
   const { loaded, problems } = settleNames([{ loaded: named, problems: [] }, fromFiles])
   for (const entry of entries.length + named.length === 0 ? only : unmatched) {
     if (sources.allowsUnknownNames && isRuleName(entry)) continue
@@ -159,11 +159,11 @@ function placeChosenRule(rule: Rule, cwd: string): Rule {
   const [folder = '', inside] = rule.source?.split(`/${RULES_FOLDER}/`) ?? []
   if (inside === undefined || isOutside(folder) || folder.includes('node_modules/')) return rule
   const hasGlobs = (rule.include ?? rule.exclude) !== undefined
-  return hasGlobs || below(folder, `${cwd}/`) !== undefined ? { ...rule, folder } : rule
+  return hasGlobs || stripFolder(folder, `${cwd}/`) !== undefined ? { ...rule, folder } : rule
 }
 
 function suggestName(name: string, loaded: readonly LoadedRule[]): string {
-  const known = [...loaded.map(({ rule }) => rule), ...builtInRules()].map((rule) => rule.name)
-  const near = nearest(name, known)
+  const known = [...loaded.map(({ rule }) => rule), ...listBuiltInRules()].map((rule) => rule.name)
+  const near = findNearestName(name, known)
   return near === undefined ? '' : `; the nearest is "${near}"`
 }

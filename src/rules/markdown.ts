@@ -35,12 +35,12 @@ export function getLine(node: Nodes): number {
   return node.position?.start.line ?? 1
 }
 
-export function getSpan(node: Nodes): Span {
+export function getNodeSpan(node: Nodes): Span {
   return { start: node.position?.start.offset ?? 0, end: node.position?.end.offset ?? 0 }
 }
 
 export function getSource(node: Nodes, markdown: string): string {
-  const { start, end } = getSpan(node)
+  const { start, end } = getNodeSpan(node)
   return markdown.slice(start, end)
 }
 

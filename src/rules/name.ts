@@ -5,7 +5,7 @@ export function isRuleName(name: string): boolean {
 }
 
 /** The name of a rule that states none: its file's name, else its title as a slug. */
-export function defaultName(filePath: string | undefined, title: string): string | undefined {
+export function deriveRuleName(filePath: string | undefined, title: string): string | undefined {
   const file = filePath?.split(/[\\/]/).at(-1) ?? ''
   return [file.replace(/\.(?:md|markdown)$/i, ''), toSlug(title)].find(isRuleName)
 }

@@ -4,7 +4,7 @@ import { checkRule } from './check.js'
 import { metadataSchema } from './fields.js'
 import { type MetadataEntry, readFrontMatter } from './front-matter.js'
 import { findExceededLimit } from './limits.js'
-import { defaultName } from './name.js'
+import { deriveRuleName } from './name.js'
 import type { RuleProblem } from './rule-problem.js'
 import type { Rule } from './rule.js'
 import { readSections, type Sections } from './sections.js'
@@ -57,7 +57,7 @@ export async function parseWithWarnings(markdown: string, file?: string): Promis
   }))
   for (const { kind, ...problem } of ruleProblems) if (kind === 'error') problems.push(problem)
 
-  const name = metadata.name ?? defaultName(file, title?.text ?? '')
+  const name = metadata.name ?? deriveRuleName(file, title?.text ?? '')
   if (name === undefined && title?.text && !('name' in input)) {
     const message = 'Neither the file nor the title gives a rule name; set "name" in front matter.'
     problems.push({ line: title.line, message })

@@ -1,7 +1,7 @@
-import { below } from '../sources/paths.js'
+import { stripFolder } from '../sources/paths.js'
 import { groupBy } from '../text/group.js'
 import { compareText } from '../text/words.js'
-import { builtInRules } from './built-in.js'
+import { listBuiltInRules } from './built-in.js'
 import type { LoadedRule, RuleBatch } from './read.js'
 import type { Rule } from './rule.js'
 
@@ -10,7 +10,7 @@ const RANK = { builtIn: 0, alteredCopy: 1, own: 2 }
 /** A project's rule replaces an altered copy of a built-in one, which replaces the original. */
 export function settleNames(batches: readonly RuleBatch[]): RuleBatch {
   const problems = batches.flatMap((batch) => batch.problems)
-  const builtIn = new Map(builtInRules().map((rule) => [rule.name, rule]))
+  const builtIn = new Map(listBuiltInRules().map((rule) => [rule.name, rule]))
   const getRank = (rule: Rule): number => {
     if (rule.source !== 'built-in' || !builtIn.has(rule.name)) return RANK.own
     return builtIn.get(rule.name) === rule ? RANK.builtIn : RANK.alteredCopy
@@ -42,7 +42,7 @@ export function arrangeRules(rules: readonly Rule[]): Rule[] {
     .map((rule) => {
       const shadowedIn = (byName.get(rule.name) ?? [])
         .flatMap(({ folder }) => folder ?? [])
-        .filter((folder) => below(rule.folder ?? '', folder) !== undefined)
+        .filter((folder) => stripFolder(rule.folder ?? '', folder) !== undefined)
       return shadowedIn.length > 0 ? { ...rule, shadowedIn } : rule
     })
     .sort((a, b) => compareText(a.name, b.name) || compareText(a.folder ?? '', b.folder ?? ''))

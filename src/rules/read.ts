@@ -3,10 +3,10 @@ import { readFile, realpath, stat } from 'node:fs/promises'
 import { decode } from '../sources/decode.js'
 import { detectEncoding } from '../sources/encoding.js'
 import { digest } from '../text/digest.js'
-import { describeProblem, GptlintError, messageOf, type Problem } from '../text/problem.js'
-import { builtInRules } from './built-in.js'
-import { checkRule, listMissingGrammars, usable } from './check.js'
-import { relativePath } from '../sources/paths.js'
+import { describeProblem, GptlintError, getErrorMessage, type Problem } from '../text/problem.js'
+import { listBuiltInRules } from './built-in.js'
+import { checkRule, listMissingGrammars, dropUnsupportedPattern } from './check.js'
+import { getRelativePath } from '../sources/paths.js'
 import { guessCodePage, looksWestern } from './code-pages.js'
 import { MAX_BYTES, TOO_LONG } from './limits.js'
 import type { ParsedRule } from './parse.js'
@@ -37,7 +37,7 @@ export async function readRuleFiles(files: string[], root: string, memo: Memo): 
   for (const [index, file] of files.entries()) {
     if (seen.size === seen.add(real[index] ?? file).size) continue
     try {
-      batch.loaded.push(await readRuleFile(file, relativePath(root, file), memo))
+      batch.loaded.push(await readRuleFile(file, getRelativePath(root, file), memo))
     } catch (error) {
       if (!(error instanceof GptlintError)) throw error
       batch.problems.push(...error.problems)
@@ -51,7 +51,10 @@ async function readRuleFile(absolute: string, file: string, memo: Memo): Promise
   const parse = async (): Promise<ParsedRule> =>
     (await import('./parse.js')).parseWithWarnings(text, file)
   const { rule, warnings } = await remember(memo, ['rule', file, text], parse, (it) => it.rule)
-  return { rule: usable(rule, warnings), warnings: [...notes, ...warnings].map(describeProblem) }
+  return {
+    rule: dropUnsupportedPattern(rule, warnings),
+    warnings: [...notes, ...warnings].map(describeProblem),
+  }
 }
 
 async function readText(
@@ -60,7 +63,9 @@ async function readText(
 ): Promise<{ text: string; notes: Problem[] }> {
   const refuse = (message: string): GptlintError => new GptlintError([{ file, line: 1, message }])
   const refuseUnreadable = (error: unknown): never => {
-    throw refuse(`Cannot read the rule (${messageOf(error)}); check the file and its permissions.`)
+    throw refuse(
+      `Cannot read the rule (${getErrorMessage(error)}); check the file and its permissions.`,
+    )
   }
   const stats = await stat(absolute).catch(refuseUnreadable)
   if (stats.size > MAX_BYTES) throw refuse(TOO_LONG)
@@ -84,7 +89,7 @@ async function readText(
 /** Holds rules that came as objects to the checks that a rule file gets. */
 export async function checkDefinitions(rules: readonly Rule[], memo: Memo): Promise<RuleBatch> {
   const batch: RuleBatch = { loaded: [], problems: [] }
-  const builtIn = new Set(builtInRules())
+  const builtIn = new Set(listBuiltInRules())
   for (const rule of new Set(rules)) {
     const { name, source, scope, judge, gritql, languages, include } = rule
     const key = ['definition', JSON.stringify({ scope, judge, gritql, languages, include })]
@@ -104,7 +109,7 @@ export async function checkDefinitions(rules: readonly Rule[], memo: Memo): Prom
     batch.problems.push(...errors.map(toProblem))
     if (errors.length > 0) continue
     const warnings = ruleProblems.map(toProblem).map(describeProblem)
-    batch.loaded.push({ rule: usable(rule, ruleProblems), warnings })
+    batch.loaded.push({ rule: dropUnsupportedPattern(rule, ruleProblems), warnings })
   }
   return batch
 }

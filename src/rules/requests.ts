@@ -1,9 +1,9 @@
 import { findDeclaredLanguage, patternFits } from '../gritql/pattern-language.js'
 import { findFileLanguage, listLanguageNames } from '../languages/languages.js'
-import { getExtension, languageNamed } from '../languages/names.js'
-import { globMatcher, isNegation } from '../sources/globs.js'
-import { appliesTo, findLocalPath } from './applies.js'
-import { builtInRules } from './built-in.js'
+import { getExtension, normalizeLanguageName } from '../languages/names.js'
+import { createGlobMatcher, isNegation } from '../sources/globs.js'
+import { createRuleMatcher, findLocalPath } from './applies.js'
+import { listBuiltInRules } from './built-in.js'
 import type { Rule } from './rule.js'
 
 const WHOLE_FOLDER = /(?:^|\/)(?:\*\*?|\*\.\*)$/
@@ -22,18 +22,18 @@ const DATA_EXTENSIONS = new Set(
  */
 export function createRequestTest(rule: Rule): ((path: string) => boolean) | undefined {
   const isBuiltIn =
-    !rule.source?.endsWith('.md') && builtInRules().some(({ name }) => name === rule.name)
+    !rule.source?.endsWith('.md') && listBuiltInRules().some(({ name }) => name === rule.name)
   if (isBuiltIn) return undefined
-  const applies = appliesTo(rule)
+  const applies = createRuleMatcher(rule)
   const declared = findDeclaredLanguage(rule.gritql ?? '')
-  const languages = (declared ? [declared] : (rule.languages ?? [])).map(languageNamed)
+  const languages = (declared ? [declared] : (rule.languages ?? [])).map(normalizeLanguageName)
   if (languages.length > 0 && !languages.includes('all')) {
     return (path) => listLanguageNames(path).some((it) => languages.includes(it)) && applies(path)
   }
 
   const globs = rule.include?.filter((glob) => !isNegation(glob)) ?? []
   if (globs.length === 0) return undefined
-  const isNamedKind = globMatcher(globs.filter((glob) => !WHOLE_FOLDER.test(glob)))
+  const isNamedKind = createGlobMatcher(globs.filter((glob) => !WHOLE_FOLDER.test(glob)))
   return (path) =>
     applies(path) && (isNamedKind(findLocalPath(rule, path) ?? path) || isCodeToRead(rule, path))
 }

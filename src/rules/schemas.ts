@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { nearest } from '../text/nearest.js'
+import { findNearestName } from '../text/nearest.js'
 
 // Each schema checks a handful of values, which is quicker than zod can compile code for it.
 export const PARSE_OPTIONS = { jitless: true }
@@ -27,7 +27,7 @@ export function strictSchema<Shape extends z.ZodRawShape>(
   const known = Object.keys(shape)
   const error = (issue: z.core.$ZodRawIssue): string =>
     issue.code === 'unrecognized_keys'
-      ? issue.keys.map((key) => nearest(key, known)).join(' ')
+      ? issue.keys.map((key) => findNearestName(key, known)).join(' ')
       : 'an object'
   return z.preprocess((value) => dropUndefined(value, known), z.strictObject(shape, { error }))
 }

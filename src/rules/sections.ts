@@ -9,7 +9,7 @@ import {
   parseBlocks,
   getPlainText,
   getSource,
-  getSpan,
+  getNodeSpan,
 } from './markdown.js'
 import { isMetadataTable, readMetadataTable } from './metadata-table.js'
 import type { RuleExample } from './rule.js'
@@ -103,7 +103,7 @@ export function readSections(markdown: string): Sections {
 }
 
 function readHeading(node: Heading, markdown: string): string {
-  const { start, end } = getSpan(node)
+  const { start, end } = getNodeSpan(node)
   return end - start > MAX_HEADING ? '' : getPlainText(node, markdown)
 }
 
@@ -120,11 +120,11 @@ function findExamples(node: RootContent): RuleExample[] {
 /** Adds a block less its pattern, joined to the block before so that the spacing stays. */
 function addProse(prose: Span[], node: RootContent, previous: RootContent | undefined): void {
   if (node.type === 'code' && isPattern(node)) return
-  const span = getSpan(node)
+  const span = getNodeSpan(node)
   const last = prose.at(-1)
-  const current = last && previous && last.end === getSpan(previous).end ? last : span
+  const current = last && previous && last.end === getNodeSpan(previous).end ? last : span
   if (current === span) prose.push(span)
-  const [nested] = findCodeBlocks(node).filter(isPattern).map(getSpan)
+  const [nested] = findCodeBlocks(node).filter(isPattern).map(getNodeSpan)
   if (nested) prose.push({ start: nested.end, end: span.end })
   current.end = nested ? nested.start : span.end
 }

@@ -5,9 +5,9 @@ import { formatPlace } from '../report/places.js'
 import { describeFinding, LEVEL_NAMES, listNotes } from '../report/wording.js'
 import type { Rule } from '../rules/rule.js'
 import { groupBy } from '../text/group.js'
-import { printable, printableLine } from '../text/printable.js'
+import { makePrintable, makePrintableLine } from '../text/printable.js'
 import { maskSecrets } from '../text/secrets.js'
-import { plural } from '../text/words.js'
+import { pluralize } from '../text/words.js'
 import { findBrokenRule } from './rules.js'
 
 // Room for a title and a reason of a few sentences, and for a line of code that is not minified.
@@ -32,7 +32,7 @@ export function describeFindings(
   const rest = findings.length - shown.length
   const list = [
     ...shown.map((finding) => entries.get(finding)),
-    ...(rest > 0 ? [`${plural(rest, 'more finding')} did not fit here. Fix these first.`] : []),
+    ...(rest > 0 ? [`${pluralize(rest, 'more finding')} did not fit here. Fix these first.`] : []),
   ].join('\n')
   const room = limit - countBytes(list + SEPARATOR)
   return `${list}${SEPARATOR}${describeRules(selectRules(shown), room)}`.trimEnd()
@@ -55,7 +55,7 @@ export function describeRules(rules: readonly Rule[], limit: number): string {
 
 export function describeUncheckedWork(unchecked: readonly Unchecked[]): string {
   const gaps = summarizeGaps(unchecked).map((gap) => describeGap('Not checked', gap))
-  return printable(gaps.join('\n'))
+  return makePrintable(gaps.join('\n'))
 }
 
 /** Cuts a text to `limit` bytes of UTF-8, between characters. */
@@ -93,15 +93,15 @@ function rankLevel({ level }: Finding): number {
 function describeEntry(finding: Finding): string {
   const { file, location, level, rule } = finding
   const place = formatPlace(file, location?.line, location?.column)
-  const message = printableLine([describeFinding(finding), ...listNotes(finding)].join(' '))
-  const head = `- ${place} ${LEVEL_NAMES[level]} [${printableLine(rule)}] ${clipBytes(message, MAX_MESSAGE_BYTES)}`
+  const message = makePrintableLine([describeFinding(finding), ...listNotes(finding)].join(' '))
+  const head = `- ${place} ${LEVEL_NAMES[level]} [${makePrintableLine(rule)}] ${clipBytes(message, MAX_MESSAGE_BYTES)}`
   const code = location?.frame.lines[location.line - location.frame.firstLine]
-  return code?.trim() ? `${head}\n    ${clipBytes(printableLine(code), MAX_CODE_BYTES)}` : head
+  return code?.trim() ? `${head}\n    ${clipBytes(makePrintableLine(code), MAX_CODE_BYTES)}` : head
 }
 
 function describeRule(rule: Rule, limit: number): string {
-  const clean = (text: string): string => printable(maskSecrets(text.trim()))
-  const head = `## ${printableLine(rule.name)}: ${printableLine(rule.title)}`
+  const clean = (text: string): string => makePrintable(maskSecrets(text.trim()))
+  const head = `## ${makePrintableLine(rule.name)}: ${makePrintableLine(rule.title)}`
   const description = clean(rule.description ?? '')
   const [example] = rule.positiveExamples ?? []
   const code = clean(example?.code ?? '')

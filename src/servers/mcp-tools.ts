@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { levelsFor } from '../config/levels.js'
+import { createLevelLookup } from '../config/levels.js'
 import type { ProjectLinter } from '../linter/linter.js'
 import type { LintRunOptions, RunOptions } from '../linter/options.js'
 import { type Input, planRun } from '../linter/plan.js'
@@ -7,13 +7,13 @@ import { statPath } from '../linter/reload.js'
 import type { Workspace } from '../linter/workspace.js'
 import { formatSummary } from '../report/summary.js'
 import { formatList } from '../report/wording.js'
-import { appliesTo } from '../rules/applies.js'
+import { createRuleMatcher } from '../rules/applies.js'
 import type { LintRuleLevel, Rule } from '../rules/rule.js'
-import { repositoryRoot } from '../sources/repository.js'
+import { findRepositoryRoot } from '../sources/repository.js'
 import type { Skipped } from '../sources/source.js'
-import { printableLine } from '../text/printable.js'
+import { makePrintableLine } from '../text/printable.js'
 import { GptlintError } from '../text/problem.js'
-import { plural } from '../text/words.js'
+import { pluralize } from '../text/words.js'
 import { describeFindings, describeRules } from './agent-text.js'
 import { isWithin } from './project-paths.js'
 
@@ -33,7 +33,7 @@ export async function lintPaths(
 ): Promise<ToolAnswer> {
   const { root } = await linter.load()
   const args = paths.map((given) => resolveInProject(root, given))
-  if (args.length === 0 && !repositoryRoot(root)) {
+  if (args.length === 0 && !findRepositoryRoot(root)) {
     throw new GptlintError(
       `${root} is in no git repository, so what changed is unknown. Give "paths", such as ["src"].`,
     )
@@ -55,19 +55,19 @@ export async function describeApplicableRules(
   const isFolder = statPath(target)?.isDirectory()
   if (!isFolder && /[/\\]$/.test(given)) {
     const message = 'There is no such folder; give the path of the file that you will write.'
-    throw new GptlintError([{ file: printableLine(given), message }])
+    throw new GptlintError([{ file: makePrintableLine(given), message }])
   }
   const input = isFolder ? { args: [target] } : { args: [], text: { path: target, content: '' } }
   const options = { ...linter.options, onlySelected: true, noErrorOnUnmatchedPattern: true }
   const { levels, skipped } = await findLevels(workspace, input, options)
   const rules = [...levels.keys()]
-  const name = printableLine(given)
+  const name = makePrintableLine(given)
   if (rules.length === 0) {
     const why = !isFolder && skipped[0] ? ` It is not linted (${skipped[0].reason}).` : ''
     return { text: `No rule applies to ${name}.${why}`, isError: false }
   }
   const warnings = rules.filter((rule) => levels.get(rule) === 'warn').map((rule) => rule.name)
-  const lead = `${plural(rules.length, 'rule applies', 'rules apply')} to ${name}.`
+  const lead = `${pluralize(rules.length, 'rule applies', 'rules apply')} to ${name}.`
   const note = warnings.length > 0 ? ` These only warn: ${formatList(warnings, Infinity)}.` : ''
   return { text: `${lead}${note}\n\n${describeRules(rules, MAX_ANSWER_BYTES)}`, isError: false }
 }
@@ -79,11 +79,11 @@ async function findLevels(
   options: RunOptions,
 ): Promise<{ levels: Map<Rule, LintRuleLevel>; skipped: Skipped[] }> {
   const { job, skipped, nestedProjects } = await planRun(workspace, input, options)
-  const getLevels = levelsFor(workspace.config, job.rules)
+  const getLevels = createLevelLookup(workspace.config, job.rules)
   const levels = new Map<Rule, LintRuleLevel>()
   for (const rule of job.rules) {
     const files = job.paths
-      .filter(appliesTo(rule))
+      .filter(createRuleMatcher(rule))
       .filter((file) => job.filter?.selects(rule, file) ?? true)
     const found = new Set(files.map((file) => getLevels(file).get(rule.name)))
     if (found.has('error') || found.has('warn'))
@@ -102,5 +102,5 @@ function resolveInProject(root: string, given: string): string {
   const absolute = path.resolve(root, given.replaceAll('\\', '/'))
   if (!given.includes('\0') && isWithin(root, absolute)) return absolute
   const message = `This is outside the project; give a path within ${root}.`
-  throw new GptlintError([{ file: printableLine(given), message }])
+  throw new GptlintError([{ file: makePrintableLine(given), message }])
 }

@@ -2,8 +2,8 @@ import path from 'node:path'
 import picomatch from 'picomatch'
 import type { Folders } from './folders.js'
 import { readPatterns } from './ignore-files.js'
-import { childOf, parentOf, relativePath } from './paths.js'
-import { findGitFolders, repositoryRoot } from './repository.js'
+import { joinPath, getParentFolder, getRelativePath } from './paths.js'
+import { findGitFolders, findRepositoryRoot } from './repository.js'
 
 const FILE = '.gitattributes'
 const MACRO = '[attr]'
@@ -26,9 +26,9 @@ export function createAttributeReader(
   folders: Folders,
   wanted: readonly string[],
 ): (path: string) => Settings {
-  const repository = repositoryRoot(folders.root)
+  const repository = findRepositoryRoot(folders.root)
   const top = repository ?? folders.root
-  const prefix = relativePath(top, folders.root)
+  const prefix = getRelativePath(top, folders.root)
   const macros = new Map<string, Settings>()
   const known = new Map<string, AttributeLine[]>()
 
@@ -59,7 +59,7 @@ export function createAttributeReader(
   function listLines(folder: string): AttributeLine[] {
     let lines = known.get(folder)
     if (lines) return lines
-    lines = folder === '' ? [] : listLines(parentOf(folder))
+    lines = folder === '' ? [] : listLines(getParentFolder(folder))
     const isAboveRoot = folder.length < prefix.length
     if (isAboveRoot || folders.findEntry(folder.slice(prefix ? prefix.length + 1 : 0), FILE)) {
       lines = [...lines, ...readLines(path.join(top, folder, FILE), folder)]
@@ -70,8 +70,8 @@ export function createAttributeReader(
 
   let privateLines: AttributeLine[] | undefined
   return (relative) => {
-    const file = childOf(prefix, relative)
-    const shared = listLines(parentOf(file))
+    const file = joinPath(prefix, relative)
+    const shared = listLines(getParentFolder(file))
     privateLines ??= repository
       ? readLines(path.join(findGitFolders(repository).common, 'info/attributes'), '')
       : []

@@ -1,5 +1,5 @@
 import { decode } from './decode.js'
-import { languageOf } from '../languages/names.js'
+import { getFileLanguageName } from '../languages/names.js'
 import { isMinified } from './minified.js'
 import type { ReadResult, SkipReason } from './source.js'
 
@@ -38,7 +38,7 @@ export function skipped(reason: SkipReason): ReadResult {
   return { kind: 'skipped', reason }
 }
 
-export function readingOf(path: string, bytes: Uint8Array): ReadResult {
+export function classifyBytes(path: string, bytes: Uint8Array): ReadResult {
   const reason = findSkipReason(path)
   if (reason) return skipped(reason)
   if (bytes.length > MAX_BYTES) return skipped('over 2 MB')
@@ -50,6 +50,6 @@ export function readingOf(path: string, bytes: Uint8Array): ReadResult {
     return { kind: 'unreadable', message: 'It is only a pointer of Git LFS. Run git lfs pull.' }
   }
   if (PRIVATE_KEY.test(text.trimStart())) return skipped('credentials file')
-  if (!PROSE.has(languageOf(path)) && isMinified(text)) return skipped('minified')
+  if (!PROSE.has(getFileLanguageName(path)) && isMinified(text)) return skipped('minified')
   return { kind: 'text', source: { path, text } }
 }

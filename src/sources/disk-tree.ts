@@ -1,10 +1,10 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { codeOf, messageOf } from '../text/problem.js'
+import { getErrorCode, getErrorMessage } from '../text/problem.js'
 import { compareText } from '../text/words.js'
-import { findSkipReason, MAX_BYTES, MISSING, readingOf, skipped } from './classify.js'
+import { findSkipReason, MAX_BYTES, MISSING, classifyBytes, skipped } from './classify.js'
 import type { Layout } from './layout.js'
-import { childOf, isOutside, relativePath } from './paths.js'
+import { joinPath, isOutside, getRelativePath } from './paths.js'
 import type { ReadResult, Tree } from './source.js'
 import type { Walk } from './walk.js'
 
@@ -16,7 +16,7 @@ export function createDiskTree(layout: Layout, walk: Walk, admitted?: ReadonlySe
   const { root } = layout
   const realRoot = fs.realpathSync.native(root)
   const resolveLinks = (absolute: string): string =>
-    relativePath(realRoot, fs.realpathSync.native(absolute))
+    getRelativePath(realRoot, fs.realpathSync.native(absolute))
   const realFolders = new Map<string, string>()
   let listed: Promise<string[]> | undefined
 
@@ -25,7 +25,7 @@ export function createDiskTree(layout: Layout, walk: Walk, admitted?: ReadonlySe
     const folder = path.dirname(absolute)
     const real = realFolders.get(folder) ?? resolveLinks(folder)
     realFolders.set(folder, real)
-    return childOf(real, path.basename(absolute))
+    return joinPath(real, path.basename(absolute))
   }
 
   function read(relative: string): ReadResult {
@@ -46,7 +46,7 @@ export function createDiskTree(layout: Layout, walk: Walk, admitted?: ReadonlySe
   function readDependency(relative: string): ReadResult {
     const real = fs.realpathSync.native(path.resolve(root, relative))
     if (!DECLARATION_FILE.test(real)) return skipped('link out of the project')
-    const own = relativePath(realRoot, real)
+    const own = getRelativePath(realRoot, real)
     const isFirstParty = !isOutside(own) && !own.split('/').includes('node_modules')
     if (isFirstParty && layout.isHidden(own)) return skipped('ignored')
     return readFile(relative, real, fs.statSync(real))
@@ -71,16 +71,16 @@ function readFile(relative: string, absolute: string, stats: fs.Stats): ReadResu
   // Opening a pipe or a device could wait for ever.
   if (!stats.isFile()) return { kind: 'unreadable', message: 'It is not a regular file.' }
   if (stats.size > MAX_BYTES) return skipped('over 2 MB')
-  return readingOf(relative, fs.readFileSync(absolute))
+  return classifyBytes(relative, fs.readFileSync(absolute))
 }
 
 function catchFailure(read: (relative: string) => ReadResult, relative: string): ReadResult {
   try {
     return read(relative)
   } catch (error) {
-    const code = codeOf(error)
+    const code = getErrorCode(error)
     if (code === 'ENOENT' || code === 'ENOTDIR') return MISSING
-    const message = `It cannot be read (${code ?? messageOf(error)}). Correct its permissions, or ignore it.`
+    const message = `It cannot be read (${code ?? getErrorMessage(error)}). Correct its permissions, or ignore it.`
     return { kind: 'unreadable', message }
   }
 }

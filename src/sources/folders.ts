@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { codeOf, GptlintError, messageOf } from '../text/problem.js'
+import { getErrorCode, GptlintError, getErrorMessage } from '../text/problem.js'
 
 type Contents = ReadonlyMap<string, fs.Dirent> | GptlintError
 
@@ -36,9 +36,9 @@ function readFolder(root: string, folder: string): Contents {
       entries.set(entry.name, entry)
     }
   } catch (error) {
-    const code = codeOf(error)
+    const code = getErrorCode(error)
     if (code === 'ENOENT' || code === 'ENOTDIR') return entries
-    const message = `Cannot list this folder (${code ?? messageOf(error)}). Correct its permissions, or add it to .gptlintignore.`
+    const message = `Cannot list this folder (${code ?? getErrorMessage(error)}). Correct its permissions, or add it to .gptlintignore.`
     return new GptlintError([{ file: folder || '.', message }])
   }
   return entries

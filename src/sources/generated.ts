@@ -1,6 +1,6 @@
 import { createAttributeReader } from './attributes.js'
 import type { Folders } from './folders.js'
-import { isOutside, parentOf } from './paths.js'
+import { isOutside, getParentFolder } from './paths.js'
 
 /** Where a file comes from. `own` overrules a header that says that it is generated. */
 export type Origin = 'generated' | 'vendored' | 'own'
@@ -24,7 +24,7 @@ export function createOriginFinder(folders: Folders): (path: string) => Origin |
     const name = folder.slice(folder.lastIndexOf('/') + 1)
     const markers = name === 'vendor' ? VENDOR_MARKERS : INSTALL_MARKERS
     const result =
-      isInstalled(parentOf(folder)) ||
+      isInstalled(getParentFolder(folder)) ||
       INSTALL_FOLDERS.has(name) ||
       markers.some((marker) => folders.findEntry(folder, marker))
     installed.set(folder, result)
@@ -36,7 +36,7 @@ export function createOriginFinder(folders: Folders): (path: string) => Origin |
     const attributes = readAttributes(path)
     const generated = GENERATED.map((name) => attributes.get(name))
     if (generated.includes(true)) return 'generated'
-    if (attributes.get(VENDORED) ?? isInstalled(parentOf(path))) return 'vendored'
+    if (attributes.get(VENDORED) ?? isInstalled(getParentFolder(path))) return 'vendored'
     return generated.includes(false) ? 'own' : undefined
   }
 }

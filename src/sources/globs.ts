@@ -5,7 +5,7 @@ const OPTIONS = { dot: true, windows: false, nonegate: true, flags: 's' }
 const PLAIN_PARENTHESES = /(?<![\\!?*+@])\(([^()|\\]*)\)/g
 
 /** A `!glob` takes paths out again, and the last glob that matches decides. */
-export function globMatcher(globs: readonly string[]): (path: string) => boolean {
+export function createGlobMatcher(globs: readonly string[]): (path: string) => boolean {
   const given = globs.filter((glob) => glob !== '' && glob !== '!')
   if (given.length === 0) return () => false
   // Negations that come first have nothing to take from yet, so they apply to all that follows.

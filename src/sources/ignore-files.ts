@@ -1,10 +1,10 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import ignore, { type Ignore } from 'ignore'
-import { codeOf, GptlintError, messageOf } from '../text/problem.js'
+import { getErrorCode, GptlintError, getErrorMessage } from '../text/problem.js'
 import { decode } from './decode.js'
-import { childOf, parentOf, relativePath } from './paths.js'
-import { findGitFolders, repositoryRoot } from './repository.js'
+import { joinPath, getParentFolder, getRelativePath } from './paths.js'
+import { findGitFolders, findRepositoryRoot } from './repository.js'
 
 export const IGNORE_FILE = '.gptlintignore'
 
@@ -23,14 +23,14 @@ export function createIgnoreFileTest(
   root: string,
   replacement?: readonly string[],
 ): (relative: string, isFolder: boolean) => boolean {
-  const top = repositoryRoot(root)
+  const top = findRepositoryRoot(root)
   if (top !== undefined) {
-    const prefix = relativePath(top, root)
+    const prefix = getRelativePath(top, root)
     const excludes = readPatterns(path.join(findGitFolders(top).common, 'info/exclude')) ?? []
     const ignores = createMatcher(top, prefix, replacement, excludes)
     // A project inside an ignored folder is no part of the repository around it.
     if (prefix === '' || !ignores(prefix, true)) {
-      return (relative, isFolder) => ignores(childOf(prefix, relative), isFolder)
+      return (relative, isFolder) => ignores(joinPath(prefix, relative), isFolder)
     }
   }
   return createMatcher(root, '', replacement, [])
@@ -48,7 +48,7 @@ function createMatcher(
   function findRules(folder: string): IgnoreRules {
     let rules = known.get(folder)
     if (rules) return rules
-    rules = folder === '' ? outermost : findRules(parentOf(folder))
+    rules = folder === '' ? outermost : findRules(getParentFolder(folder))
     if (folder === '' || !rules.all.ignores(`${folder}/`)) {
       const read = (name: string): string[] => readPatterns(path.join(top, folder, name)) ?? []
       const git = rebasePatterns(read('.gitignore'), folder)
@@ -64,7 +64,7 @@ function createMatcher(
   }
 
   return (relative, isFolder) =>
-    findRules(parentOf(relative)).all.ignores(isFolder ? `${relative}/` : relative)
+    findRules(getParentFolder(relative)).all.ignores(isFolder ? `${relative}/` : relative)
 }
 
 function joinRules(git: Ignore, own: Ignore): IgnoreRules {
@@ -97,8 +97,8 @@ export function readPatterns(file: string): string[] | undefined {
     if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) return undefined
     text = decode(fs.readFileSync(file))
   } catch (error) {
-    if (codeOf(error) === 'ENOTDIR') return undefined
-    const message = `Cannot read this file (${codeOf(error) ?? messageOf(error)}). Correct its permissions and its folder's, or ignore the folder.`
+    if (getErrorCode(error) === 'ENOTDIR') return undefined
+    const message = `Cannot read this file (${getErrorCode(error) ?? getErrorMessage(error)}). Correct its permissions and its folder's, or ignore the folder.`
     throw new GptlintError([{ file, message }])
   }
   if (text !== undefined) return text.split('\n')

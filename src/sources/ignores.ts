@@ -1,8 +1,8 @@
 import path from 'node:path'
 import { GptlintError } from '../text/problem.js'
-import { globMatcher, isNegation, escapeGlob } from './globs.js'
+import { createGlobMatcher, isNegation, escapeGlob } from './globs.js'
 import { IGNORE_FILE, createIgnoreFileTest, readPatterns } from './ignore-files.js'
-import { childOf, isOutside, relativePath } from './paths.js'
+import { joinPath, isOutside, getRelativePath } from './paths.js'
 
 export interface IgnoreOptions {
   root: string
@@ -44,7 +44,7 @@ export function createIgnoreTest(options: IgnoreOptions): IsIgnored {
 /** A glob that matches a folder ignores all that is in it. */
 function createGlobTest(globs: readonly string[]): IsIgnored {
   if (globs.every(isNegation)) return () => false
-  const matches = globMatcher(
+  const matches = createGlobMatcher(
     globs.flatMap((glob) => {
       const bare = glob.replace(/^(!?)\//, '$1').replace(/\/$/, '')
       return bare === '' ? [] : [bare, `${bare}/**/*`]
@@ -57,19 +57,19 @@ function createGlobTest(globs: readonly string[]): IsIgnored {
 
 /** A nested project's root lies below `cwd`, where the globs of --ignore-pattern start. */
 function createFlagTest({ root, cwd, ignorePatterns }: IgnoreOptions): IsIgnored {
-  const prefix = relativePath(cwd, root)
+  const prefix = getRelativePath(cwd, root)
   const isNested = !isOutside(prefix)
   const test = createGlobTest(
     ignorePatterns.map((it) => rebaseGlob(it, isNested ? cwd : root, cwd)),
   )
-  return isNested ? (relative, isFolder) => test(childOf(prefix, relative), isFolder) : test
+  return isNested ? (relative, isFolder) => test(joinPath(prefix, relative), isFolder) : test
 }
 
 function rebaseGlob(pattern: string, root: string, cwd: string): string {
   if (isNegation(pattern)) return `!${rebaseGlob(pattern.slice(1), root, cwd)}`
-  if (pattern.startsWith(path.join(root, path.sep))) return relativePath(root, pattern)
+  if (pattern.startsWith(path.join(root, path.sep))) return getRelativePath(root, pattern)
   if (!pattern.slice(0, -1).includes('/')) return pattern && `**/${pattern}`
-  return path.posix.normalize(childOf(escapeGlob(relativePath(root, cwd)), pattern))
+  return path.posix.normalize(joinPath(escapeGlob(getRelativePath(root, cwd)), pattern))
 }
 
 function createFileTest({ root, cwd, ignoreFile }: IgnoreOptions): IsIgnored {

@@ -7,8 +7,8 @@ import {
   isReserved,
   RULES_FOLDER,
 } from './ignores.js'
-import { childOf, isOutside, parentOf } from './paths.js'
-import { repositoryRoot } from './repository.js'
+import { joinPath, isOutside, getParentFolder } from './paths.js'
+import { findRepositoryRoot } from './repository.js'
 
 export interface LayoutOptions extends IgnoreOptions {
   /** A folder below the root that holds a file of one of these names is a project of its own. */
@@ -37,14 +37,14 @@ export class Layout {
     this.isIgnored = createIgnoreTest(options)
     this.findOrigin = options.noIgnore ? () => 'own' : createOriginFinder(this.folders)
     this.#configNames = options.configNames ?? []
-    this.#isInRepository = repositoryRoot(options.root) !== undefined
+    this.#isInRepository = findRepositoryRoot(options.root) !== undefined
   }
 
   /** Finds the outermost boundary that is this folder or holds it. */
   findBoundary(folder: string): Boundary | undefined {
     if (this.#boundaries.has(folder)) return this.#boundaries.get(folder)
     if (isOutside(folder)) return undefined
-    const boundary = this.findBoundary(parentOf(folder)) ?? this.#readBoundary(folder)
+    const boundary = this.findBoundary(getParentFolder(folder)) ?? this.#readBoundary(folder)
     this.#boundaries.set(folder, boundary)
     return boundary
   }
@@ -52,7 +52,7 @@ export class Layout {
   /** Whether a search would pass over the file. */
   isHidden(path: string): boolean {
     if (isReserved(path) || this.isIgnored(path, false)) return true
-    return this.findBoundary(parentOf(path)) !== undefined
+    return this.findBoundary(getParentFolder(path)) !== undefined
   }
 
   /** Finds the packages with a `.gptlint/` of their own that hold any of the files. */
@@ -65,7 +65,11 @@ export class Layout {
     const seen = new Set([''])
     for (const path of paths) {
       if (isOutside(path)) continue
-      for (let folder = parentOf(path); !seen.has(folder); folder = parentOf(folder)) {
+      for (
+        let folder = getParentFolder(path);
+        !seen.has(folder);
+        folder = getParentFolder(folder)
+      ) {
         seen.add(folder)
       }
     }
@@ -76,7 +80,7 @@ export class Layout {
   findAllRuleFolders(folder = ''): string[] {
     const inner = [...this.folders.listEntries(folder)]
       .filter((entry) => entry.isDirectory() && !isReserved(entry.name))
-      .map(({ name }) => childOf(folder, name))
+      .map(({ name }) => joinPath(folder, name))
       .filter((child) => !this.isIgnored(child, true) && !this.findBoundary(child))
     const own = this.#hasOwnRules(folder) ? [folder] : []
     return [...own, ...inner.flatMap((child) => this.findAllRuleFolders(child))]

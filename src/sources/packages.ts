@@ -1,14 +1,14 @@
-import { GptlintError, messageOf } from '../text/problem.js'
+import { GptlintError, getErrorMessage } from '../text/problem.js'
 import { compareText } from '../text/words.js'
-import { globMatcher, isNegation } from './globs.js'
-import { parentOf } from './paths.js'
+import { createGlobMatcher, isNegation } from './globs.js'
+import { getParentFolder } from './paths.js'
 import type { Tree } from './source.js'
 
 const MANIFEST = 'package.json'
 const PNPM = 'pnpm-workspace.yaml'
 
 /** `.` and the folder of each npm, yarn or pnpm workspace, sorted. */
-export async function packageFolders(tree: Tree): Promise<string[]> {
+export async function listPackageFolders(tree: Tree): Promise<string[]> {
   const globs = [
     ...(await readWorkspaceGlobs(tree, MANIFEST, (text) =>
       getField(JSON.parse(text), 'workspaces'),
@@ -18,17 +18,19 @@ export async function packageFolders(tree: Tree): Promise<string[]> {
     )),
   ]
   if (globs.every(isNegation)) return ['.']
-  const isWorkspace = globMatcher(globs.map((glob) => `${glob.replace(/\/$/, '')}/${MANIFEST}`))
+  const isWorkspace = createGlobMatcher(
+    globs.map((glob) => `${glob.replace(/\/$/, '')}/${MANIFEST}`),
+  )
   const manifests = (await tree.list()).filter((path) => path.endsWith(`/${MANIFEST}`))
-  return ['.', ...manifests.filter(isWorkspace).map(parentOf).sort(compareText)]
+  return ['.', ...manifests.filter(isWorkspace).map(getParentFolder).sort(compareText)]
 }
 
 /** Finds the deepest of the folders that holds a path. */
-export function packageOf(folders: readonly string[]): (path: string) => string {
+export function createPackageFinder(folders: readonly string[]): (path: string) => string {
   const known = new Set(folders)
   return (path) => {
-    let folder = parentOf(path)
-    while (folder !== '' && !known.has(folder)) folder = parentOf(folder)
+    let folder = getParentFolder(path)
+    while (folder !== '' && !known.has(folder)) folder = getParentFolder(folder)
     return folder || '.'
   }
 }
@@ -45,7 +47,7 @@ async function readWorkspaceGlobs(
   try {
     workspaces = await parse(reading.source.text)
   } catch (error) {
-    const message = `Cannot find the workspaces until its syntax is corrected: ${messageOf(error)}`
+    const message = `Cannot find the workspaces until its syntax is corrected: ${getErrorMessage(error)}`
     throw new GptlintError([{ file, message }])
   }
   const globs = Array.isArray(workspaces) ? workspaces : getField(workspaces, 'packages')

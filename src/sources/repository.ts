@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import path from 'node:path'
 
 /** The top of the git work tree that holds the folder. */
-export function repositoryRoot(dir: string): string | undefined {
+export function findRepositoryRoot(dir: string): string | undefined {
   for (let folder = path.resolve(dir); ; folder = path.dirname(folder)) {
     if (existsSync(path.join(folder, '.git'))) return folder
     if (folder === path.dirname(folder)) return undefined
@@ -18,7 +18,7 @@ export function findGitFolders(top: string): { own: string; common: string } {
 
 /** The patterns stay behind when a sparse checkout is turned off, so git has the last word. */
 export function mayBeSparse(folder: string): boolean {
-  const top = repositoryRoot(folder)
+  const top = findRepositoryRoot(folder)
   return top !== undefined && existsSync(path.join(findGitFolders(top).own, 'info/sparse-checkout'))
 }
 

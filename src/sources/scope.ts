@@ -2,7 +2,7 @@ import { GptlintError, type Problem } from '../text/problem.js'
 import { isNegation } from './globs.js'
 import { Layout, type LayoutOptions } from './layout.js'
 import { isOutside } from './paths.js'
-import { covers, createTargetResolver, type Target } from './targets.js'
+import { covers, createTargetResolver, type PathArgument } from './targets.js'
 
 export interface ScopeOptions extends LayoutOptions {
   /** Files, folders and globs, from `cwd`. `!glob` takes files out again. */
@@ -17,20 +17,20 @@ export interface ScopeOptions extends LayoutOptions {
 /** What the arguments ask for, wherever the files then come from. */
 export interface Scope {
   layout: Layout
-  targets: Target[]
+  targets: PathArgument[]
   /** The widest folder that is named with nothing taken out of it. The root is `''`. */
   wholeFolder: string | undefined
   isExcluded: (file: string) => boolean
   /** Throws for targets that matched nothing, unless that is allowed. */
-  refuse(unmatched: readonly Target[]): void
+  refuse(unmatched: readonly PathArgument[]): void
 }
 
 export function createScope(options: ScopeOptions): Scope {
   const { root, cwd, args, allowUnmatched, isNested } = options
   const layout = new Layout(options)
   const resolve = createTargetResolver(root, cwd)
-  const given: Target[] = []
-  const exclusions: Target[] = []
+  const given: PathArgument[] = []
+  const exclusions: PathArgument[] = []
   for (const typed of args) {
     const target = resolve(typed)
     const exists = target.kind !== 'glob' && target.kind !== 'missing'
@@ -50,7 +50,7 @@ export function createScope(options: ScopeOptions): Scope {
     isExcluded: (file) => exclusions.some((target) => covers(target, file, root)),
     refuse(unmatched) {
       if (unmatched.length === 0 || allowUnmatched || isNested) return
-      const describe = (target: Target): Problem => ({
+      const describe = (target: PathArgument): Problem => ({
         file: target.typed,
         message: explainEmpty(target, layout),
       })
@@ -59,7 +59,7 @@ export function createScope(options: ScopeOptions): Scope {
   }
 }
 
-function clipToRoot(target: Target, root: string): Target[] {
+function clipToRoot(target: PathArgument, root: string): PathArgument[] {
   if (!isOutside(target.path)) return [target]
   const isAbove = target.path.split('/').every((step) => step === '..')
   if (!isAbove) return []
@@ -67,7 +67,7 @@ function clipToRoot(target: Target, root: string): Target[] {
   return [{ ...target, path: '', glob: (file) => covers(target, file, root) }]
 }
 
-function explainEmpty({ kind, path }: Target, layout: Layout): string {
+function explainEmpty({ kind, path }: PathArgument, layout: Layout): string {
   const allow = 'pass --no-error-on-unmatched-pattern'
   if (kind === 'missing') return `There is no such file or folder. Correct it, or ${allow}.`
   if (path !== '' && layout.isIgnored(path, true)) {

@@ -2,15 +2,15 @@ import path from 'node:path'
 import { GptlintError } from '../text/problem.js'
 import { createDiskTree } from './disk-tree.js'
 import { hasGeneratedHeader } from './generated.js'
-import { globMatcher } from './globs.js'
+import { createGlobMatcher } from './globs.js'
 import { Layout } from './layout.js'
-import { memoryTree } from './memory-tree.js'
-import { isOutside, parentOf, relativePath } from './paths.js'
+import { createMemoryTree } from './memory-tree.js'
+import { isOutside, getParentFolder, getRelativePath } from './paths.js'
 import { createScope, type Scope, type ScopeOptions } from './scope.js'
 import { type Candidates, type IsSelected, type Selection, SelectionBuilder } from './selection.js'
 import type { Tree } from './source.js'
-import { covers, createTargetResolver, type Target } from './targets.js'
-import { createWalker, type Listing, type Walk } from './walk.js'
+import { covers, createTargetResolver, type PathArgument } from './targets.js'
+import { createWalker, type FolderListing, type Walk } from './walk.js'
 
 /** Content to lint in place of the file at `path`, which is from `cwd` and need not exist. */
 export interface TextInput {
@@ -22,7 +22,7 @@ export interface TextInput {
 export function selectSources(
   options: ScopeOptions & { files: readonly string[] },
 ): Promise<Selection> {
-  return findOnDisk(options).select(globMatcher(options.files))
+  return findOnDisk(options).select(createGlobMatcher(options.files))
 }
 
 /** Finds the files that the arguments reach. */
@@ -37,7 +37,7 @@ export function findOnDisk(options: ScopeOptions): Candidates {
 
   async function select(isSelected: IsSelected): Promise<Selection> {
     const builder = new SelectionBuilder(layout)
-    const unmatched: Target[] = []
+    const unmatched: PathArgument[] = []
     for (const { target, ...listing } of found) {
       if (target.kind === 'file') {
         for (const file of listing.files) addNamed(builder, file, isSelected, options)
@@ -76,13 +76,17 @@ export function findText(text: TextInput, options: ScopeOptions): Candidates {
     select(isSelected) {
       const builder = new SelectionBuilder(layout)
       addNamed(builder, file, isSelected, options)
-      return Promise.resolve(builder.build(memoryTree(new Map([[file, text.content]]), disk)))
+      return Promise.resolve(builder.build(createMemoryTree(new Map([[file, text.content]]), disk)))
     },
   }
 }
 
-function listTarget(target: Target, { layout, isExcluded }: Scope, walk: Walk): Listing {
-  const listing: Listing = { files: [], linkedFolders: [], boundaries: [] }
+function listTarget(
+  target: PathArgument,
+  { layout, isExcluded }: Scope,
+  walk: Walk,
+): FolderListing {
+  const listing: FolderListing = { files: [], linkedFolders: [], boundaries: [] }
   if (target.kind === 'file') listing.files = [target.path]
   else if (target.kind === 'link out') listing.linkedFolders = [target.path]
   else if (target.kind === 'folder') Object.assign(listing, walk(target.path))
@@ -98,7 +102,7 @@ function listTarget(target: Target, { layout, isExcluded }: Scope, walk: Walk): 
   }
 }
 
-function addListing(builder: SelectionBuilder, listing: Listing, selected: string[]): void {
+function addListing(builder: SelectionBuilder, listing: FolderListing, selected: string[]): void {
   for (const file of listing.files) builder.add(file, 'unselected')
   for (const file of selected) builder.addSelected(file)
   for (const link of listing.linkedFolders) builder.add(link, 'link out of the project')
@@ -116,7 +120,8 @@ function addNamed(
 ): void {
   const { layout } = builder
   // With --no-ignore a named file in node_modules is linted, although no search finds it.
-  if (layout.isIgnored(file, false) || layout.findBoundary(parentOf(file))) builder.addHidden(file)
+  if (layout.isIgnored(file, false) || layout.findBoundary(getParentFolder(file)))
+    builder.addHidden(file)
   else if (onlySelected && !isSelected(file)) builder.add(file, 'not in "files"')
   else {
     if (!onlySelected) for (const set of [builder.requested, builder.forced]) set.add(file)
@@ -142,5 +147,5 @@ function resolveTextPath(typed: string, { root, cwd }: ScopeOptions): string {
     throw new GptlintError([{ file: typed, message }])
   }
   if (target.kind !== 'glob') return target.path
-  return relativePath(root, path.resolve(cwd, typed.replaceAll('\\', '/')))
+  return getRelativePath(root, path.resolve(cwd, typed.replaceAll('\\', '/')))
 }

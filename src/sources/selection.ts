@@ -1,7 +1,7 @@
 import { compareText } from '../text/words.js'
 import { findSkipReason } from './classify.js'
 import type { Layout } from './layout.js'
-import { parentOf } from './paths.js'
+import { getParentFolder } from './paths.js'
 import type { Changes, Comparison, Skipped, SkipReason, Tree } from './source.js'
 
 /** Whether the config's `files`, or a rule that asks for more, selects a file. */
@@ -78,7 +78,7 @@ export class SelectionBuilder {
 
   /** Adds a file that a search would pass over. It counts as skipped only if it is wanted. */
   addHidden(path: string, isWanted = true): void {
-    const boundary = this.layout.findBoundary(parentOf(path))
+    const boundary = this.layout.findBoundary(getParentFolder(path))
     const isIgnored = !boundary || this.layout.isIgnored(boundary.folder, true)
     if (!isIgnored && boundary.kind === 'project') this.addNestedProject(boundary.folder)
     else if (isWanted) this.add(path, isIgnored ? 'ignored' : 'another repository')

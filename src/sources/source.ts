@@ -49,7 +49,7 @@ export interface Tree {
 export type Changes = ReadonlyMap<string, readonly LineRange[]>
 
 /** A commit that a change is measured against. */
-export interface Base {
+export interface BaseTree {
   /** Its `read` rejects with a `GptlintError` when git cannot produce a file that the commit has. */
   tree: Tree
   /** Follows renames. Gives `undefined` for a file that is new, or that was not linted before. */
@@ -59,7 +59,7 @@ export interface Base {
 /** What the engine needs to tell the findings that a change caused from those that it did not. */
 export interface Comparison {
   /** There is one base, or one for each parent while a merge is concluded. */
-  bases: Base[]
+  bases: BaseTree[]
   /** Whether a file, changed or not, is in the scope of this run. */
   canLint(path: string): boolean
   /** Whether the arguments name a single file, so that no other can be linted. */

@@ -2,9 +2,9 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { isReserved } from './ignores.js'
 import type { Boundary, Layout } from './layout.js'
-import { childOf, isOutside, relativePath } from './paths.js'
+import { joinPath, isOutside, getRelativePath } from './paths.js'
 
-export interface Listing {
+export interface FolderListing {
   files: string[]
   /** Links to folders outside the project. */
   linkedFolders: string[]
@@ -13,7 +13,7 @@ export interface Listing {
 }
 
 /** Lists what no ignore rule hides in a folder, at most `depth` levels down. */
-export type Walk = (folder: string, depth?: number) => Listing
+export type Walk = (folder: string, depth?: number) => FolderListing
 
 /**
  * No link is followed: what one leads to inside the project is found under its own name. A link to
@@ -22,7 +22,7 @@ export type Walk = (folder: string, depth?: number) => Listing
 export function createWalker(layout: Layout): Walk {
   const { root, folders, isIgnored } = layout
   const realRoot = fs.realpathSync.native(root)
-  const known = new Map<string, Listing>()
+  const known = new Map<string, FolderListing>()
 
   function classify(
     entry: fs.Dirent,
@@ -31,16 +31,16 @@ export function createWalker(layout: Layout): Walk {
     if (entry.isFile()) return 'files'
     if (entry.isDirectory()) return 'folder'
     const target = entry.isSymbolicLink() ? findRealPath(path.resolve(root, relative)) : undefined
-    if (target === undefined || !isOutside(relativePath(realRoot, target))) return undefined
+    if (target === undefined || !isOutside(getRelativePath(realRoot, target))) return undefined
     return fs.statSync(target).isDirectory() ? 'linkedFolders' : 'files'
   }
 
-  function visit(folder: string, depth: number, listing: Listing): Listing {
+  function visit(folder: string, depth: number, listing: FolderListing): FolderListing {
     const boundary = layout.findBoundary(folder)
     if (boundary && !isIgnored(boundary.folder, true)) listing.boundaries.push(boundary)
     if (boundary) return listing
     for (const entry of folders.listEntries(folder)) {
-      const relative = childOf(folder, entry.name)
+      const relative = joinPath(folder, entry.name)
       const kind = isReserved(entry.name) ? undefined : classify(entry, relative)
       if (kind === undefined || isIgnored(relative, kind !== 'files')) continue
       if (kind !== 'folder') listing[kind].push(relative)

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import fs from 'node:fs/promises'
 import path from 'node:path'
-import { codeOf, messageOf } from '../text/problem.js'
+import { getErrorCode, getErrorMessage } from '../text/problem.js'
 import { decode } from './decode.js'
 import { encodeText, detectEncoding, decodeText } from './encoding.js'
 import { collapseIdent, matchLines } from './line-diff.js'
@@ -32,8 +32,8 @@ export async function rewriteFile(
     const isUntouched = async (): Promise<boolean> => bytes.equals(await fs.readFile(file))
     return (await replace(file, content, isUntouched)) ? undefined : CHANGED
   } catch (error) {
-    if (codeOf(error) === 'ENOENT') return CHANGED
-    return `the file cannot be written (${codeOf(error) ?? messageOf(error)})`
+    if (getErrorCode(error) === 'ENOENT') return CHANGED
+    return `the file cannot be written (${getErrorCode(error) ?? getErrorMessage(error)})`
   }
 }
 

@@ -18,7 +18,7 @@ export function getHead(node: SyntaxNode, body: SyntaxNode | undefined, kinds: N
 }
 
 /** Finds the class or namespace that a statement declares, and its body. */
-export function findContainer(
+export function findContainerNode(
   statement: SyntaxNode,
   kinds: NodeKinds,
 ): { node: SyntaxNode; body: SyntaxNode } | undefined {
@@ -26,7 +26,7 @@ export function findContainer(
   if (body) return { node: statement, body }
   if (!kinds.wrappers?.includes(statement.kind)) return undefined
   for (const child of statement.children) {
-    const container = findContainer(child, kinds)
+    const container = findContainerNode(child, kinds)
     if (container) return container
   }
   return undefined

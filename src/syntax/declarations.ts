@@ -1,6 +1,6 @@
 import type { NodeKinds } from '../languages/language.js'
 import { Lines, type LineRange, type Span } from '../text/lines.js'
-import { findBody, findContainer, getHead, listMembers } from './bodies.js'
+import { findBody, findContainerNode, getHead, listMembers } from './bodies.js'
 import type { SyntaxNode } from './node.js'
 import { findChildAround } from './parents.js'
 import type { SyntaxTree } from './tree.js'
@@ -25,7 +25,7 @@ export function splitDeclarations(tree: SyntaxTree): LineRange[] {
   for (const { span, kind } of listMembers(tree.root, kinds).flatMap((it) =>
     listParts(it, kinds),
   )) {
-    const range = lines.rangeOf(span)
+    const range = lines.toRange(span)
     const isComment = kinds.comments.includes(kind)
     const leads = range.first > last || reach > 0
     if (range.first > Math.max(last, reach)) firsts.push(range.first)
@@ -44,11 +44,11 @@ export function splitDeclarations(tree: SyntaxTree): LineRange[] {
 
 /** The first line after a script's code, where the markup begins. */
 function findLineAfter(lines: Lines, { start, end }: Span): number {
-  return lines.lineAt(start + lines.text.slice(start, end).trimEnd().length) + 1
+  return lines.findLine(start + lines.text.slice(start, end).trimEnd().length) + 1
 }
 
 function listParts(statement: SyntaxNode, kinds: NodeKinds): Part[] {
-  const container = findContainer(statement, kinds)
+  const container = findContainerNode(statement, kinds)
   if (!container) return [statement]
   const { node, body } = container
   const { end } = getHead(node, body, kinds)

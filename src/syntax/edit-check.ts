@@ -74,12 +74,12 @@ function listErrors(tree: SyntaxTree, path: string): string[] {
 /** Blanks the line at an offset, or the top-level statement if the line's brackets do not pair. */
 function blankError({ root, language }: SyntaxTree, text: string, offset: number): string {
   const lines = new Lines(text)
-  const line = lines.lineAt(offset)
+  const line = lines.findLine(offset)
   const isWhole = /^[0,]+$/.test(countOpenBrackets(lines.line(line), language))
   const statement = root.children.findLast(({ span }) => span.start <= offset)
   const { start, end } =
     (isWhole && offset < text.trimEnd().length) || !statement
-      ? lines.spanOf({ first: line, last: line })
+      ? lines.toSpan({ first: line, last: line })
       : statement.span
   return text.slice(0, start).padEnd(end) + text.slice(end)
 }

@@ -8,7 +8,7 @@ const OPENERS = new Set(['(', '[', '{', '${'])
 
 /** Only brackets count: a long chain of `+` or `else if` makes a deep tree, but is ordinary code. */
 export function refuseDeepNesting(tree: SyntaxTree): void {
-  if (bracketDepth(tree.text) <= MAX_NESTING) return
+  if (measureBracketDepth(tree.text) <= MAX_NESTING) return
   const pending: [SyntaxNode, number][] = [[tree.root, 0]]
   for (let next = pending.pop(); next; next = pending.pop()) {
     let [, depth] = next
@@ -17,7 +17,7 @@ export function refuseDeepNesting(tree: SyntaxTree): void {
       else if (/^[)\]}]$/.test(child.kind)) depth--
       else pending.push([child, depth])
       if (depth > MAX_NESTING) {
-        const line = new Lines(tree.text).lineAt(child.span.start)
+        const line = new Lines(tree.text).findLine(child.span.start)
         throw new Error(
           `The code at line ${line} is nested more than ${MAX_NESTING} brackets deep; flatten it, or ignore the file.`,
         )
@@ -27,7 +27,7 @@ export function refuseDeepNesting(tree: SyntaxTree): void {
 }
 
 /** Counts the brackets in strings and comments too, so the tree has the last word. */
-export function bracketDepth(text: string): number {
+export function measureBracketDepth(text: string): number {
   let depth = 0
   let deepest = 0
   for (let at = 0; at < text.length; at++) {

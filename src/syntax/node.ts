@@ -4,7 +4,7 @@ import type { Span } from '../text/lines.js'
 import type { Grafts } from './generic-calls.js'
 
 /** What the nodes of one tree share. */
-export interface Origin {
+export interface SharedTree {
   readonly text: string
   readonly language: Language
   readonly nodes: Map<number, SyntaxNode>
@@ -19,7 +19,7 @@ export interface Origin {
  */
 export class SyntaxNode {
   readonly #native: SgNode
-  readonly #origin: Origin
+  readonly #origin: SharedTree
   #parent: SyntaxNode | null | undefined
   #kind: string | undefined
   #named: boolean | undefined
@@ -28,7 +28,7 @@ export class SyntaxNode {
   #fields: Map<string, SyntaxNode | null> | undefined
 
   /** A null parent is the root's; leave it out where it is not known. */
-  static wrap(native: SgNode, origin: Origin, parent?: SyntaxNode | null): SyntaxNode {
+  static wrap(native: SgNode, origin: SharedTree, parent?: SyntaxNode | null): SyntaxNode {
     const id = native.id()
     let node = origin.nodes.get(id)
     if (!node) origin.nodes.set(id, (node = new SyntaxNode(native, origin)))
@@ -36,7 +36,7 @@ export class SyntaxNode {
     return node
   }
 
-  private constructor(native: SgNode, origin: Origin) {
+  private constructor(native: SgNode, origin: SharedTree) {
     this.#native = native
     this.#origin = origin
   }
@@ -90,7 +90,7 @@ export class SyntaxNode {
   }
 
   /** Every child in a field that may hold several. */
-  fieldChildren(name: string): readonly SyntaxNode[] {
+  listFieldChildren(name: string): readonly SyntaxNode[] {
     const graft = name === 'type_arguments' && this.#findGraft()
     return (graft ? [graft] : this.#native.fieldChildren(name)).map((child) => this.#adopt(child))
   }

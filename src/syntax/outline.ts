@@ -11,7 +11,7 @@ export { listSignatures } from './signatures.js'
 /** Real comments, in order: not lookalikes in strings, templates, regular expressions or JSX. */
 export function findComments(tree: SyntaxTree): Span[] {
   const comments = tree.comments.map(({ span }) => ({ ...span }))
-  const markup = tree.language.kinds.markup?.flatMap((kind) => tree.ofKind(kind)) ?? []
+  const markup = tree.language.kinds.markup?.flatMap((kind) => tree.findByKind(kind)) ?? []
   for (const { text, span } of markup) {
     for (const { 0: comment, index } of text.matchAll(new RegExp(MARKUP_COMMENT, 'g'))) {
       comments.push({ start: span.start + index, end: span.start + index + comment.length })

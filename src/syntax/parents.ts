@@ -1,6 +1,6 @@
 import type { SgNode } from '@ast-grep/napi'
 import type { Span } from '../text/lines.js'
-import { SyntaxNode, type Origin } from './node.js'
+import { SyntaxNode, type SharedTree } from './node.js'
 
 // In ordinary code a native search takes 2 to 10 microseconds. The allowance absorbs a few pauses.
 const NATIVE_MS_PER_SEARCH = 0.03
@@ -17,7 +17,7 @@ export class ParentFinder {
 
   constructor(
     root: SyntaxNode,
-    readonly origin: Origin,
+    readonly origin: SharedTree,
   ) {
     this.#last = root
   }

@@ -1,5 +1,5 @@
 import type { Language, NodeKinds, StatementFilter } from '../languages/language.js'
-import { findBody, findContainer, listMembers } from './bodies.js'
+import { findBody, findContainerNode, listMembers } from './bodies.js'
 import type { SyntaxNode } from './node.js'
 import type { SyntaxTree } from './tree.js'
 
@@ -29,7 +29,7 @@ function listOutlined(parent: SyntaxNode, language: Language): SyntaxNode[] {
   const { kinds, imports, signatures } = language
   return listMembers(parent, kinds).flatMap((statement) => {
     if (!passesFilter(statement, imports) && !passesFilter(statement, signatures)) return []
-    const container = signatures.includesMembers ? findContainer(statement, kinds) : undefined
+    const container = signatures.includesMembers ? findContainerNode(statement, kinds) : undefined
     return container ? [statement, ...listOutlined(container.body, language)] : statement
   })
 }

@@ -3,7 +3,7 @@ import type { Code } from '../languages/code.js'
 import type { Language } from '../languages/language.js'
 import type { Span } from '../text/lines.js'
 import type { Grafts } from './generic-calls.js'
-import { SyntaxNode, type Origin } from './node.js'
+import { SyntaxNode, type SharedTree } from './node.js'
 import { ParentFinder } from './parents.js'
 
 export interface KindIndex {
@@ -29,7 +29,7 @@ export class SyntaxTree {
   readonly root: SyntaxNode
   readonly #native: SgNode
   readonly #index: KindIndex
-  readonly #origin: Origin
+  readonly #origin: SharedTree
   readonly #byKind = new Map<string, SyntaxNode[]>()
   #comments: SyntaxNode[] | undefined
   #isRegrouped = false
@@ -59,7 +59,7 @@ export class SyntaxTree {
   }
 
   /** The named nodes of a kind, in source order, outer before inner. */
-  ofKind(kind: string): readonly SyntaxNode[] {
+  findByKind(kind: string): readonly SyntaxNode[] {
     if (!this.#byKind.has(kind) && this.#index.hasKind(kind)) {
       this.#index.wanted.add(kind)
       this.#indexWantedKinds()

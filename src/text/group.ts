@@ -5,8 +5,8 @@ export function addTo<Key, T>(groups: Map<Key, T[]>, key: Key, item: T): void {
 }
 
 /** Groups come in the order of their first items. */
-export function groupBy<Key, T>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
+export function groupBy<Key, T>(items: readonly T[], getKey: (item: T) => Key): Map<Key, T[]> {
   const groups = new Map<Key, T[]>()
-  for (const item of items) addTo(groups, keyOf(item), item)
+  for (const item of items) addTo(groups, getKey(item), item)
   return groups
 }

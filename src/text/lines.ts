@@ -31,42 +31,42 @@ export class Lines {
     return this.#starts.length
   }
 
-  startOf(line: number): number {
+  getStart(line: number): number {
     return this.#starts[line - 1] ?? this.text.length
   }
 
   /** The offset of the line's break. */
-  endOf(line: number): number {
-    const next = this.startOf(line + 1)
+  getEnd(line: number): number {
+    const next = this.getStart(line + 1)
     return line <= this.count && this.text[next - 1] === '\n' ? next - 1 : next
   }
 
   line(line: number): string {
-    return this.text.slice(this.startOf(line), this.endOf(line))
+    return this.text.slice(this.getStart(line), this.getEnd(line))
   }
 
-  lineAt(offset: number): number {
+  findLine(offset: number): number {
     let low = 1
     let high = this.count
     while (low < high) {
       const middle = Math.ceil((low + high) / 2)
-      if (this.startOf(middle) <= offset) low = middle
+      if (this.getStart(middle) <= offset) low = middle
       else high = middle - 1
     }
     return low
   }
 
-  positionAt(offset: number): Position {
-    const line = this.lineAt(offset)
-    return { line, column: offset - this.startOf(line) + 1 }
+  toPosition(offset: number): Position {
+    const line = this.findLine(offset)
+    return { line, column: offset - this.getStart(line) + 1 }
   }
 
-  rangeOf({ start, end }: Span): LineRange {
-    return { first: this.lineAt(start), last: this.lineAt(Math.max(start, end - 1)) }
+  toRange({ start, end }: Span): LineRange {
+    return { first: this.findLine(start), last: this.findLine(Math.max(start, end - 1)) }
   }
 
-  spanOf({ first, last }: LineRange): Span {
-    return { start: this.startOf(first), end: this.endOf(last) }
+  toSpan({ first, last }: LineRange): Span {
+    return { start: this.getStart(first), end: this.getEnd(last) }
   }
 }
 

@@ -16,7 +16,8 @@ const LONG_DATA = new RegExp(
   'g',
 )
 // Most files have nothing like it, and this test is much quicker than the search.
-const MAY_HOLD_DATA = /;base64,|["'`] ?[Mm][ -]{0,2}\.?\d|["'`][A-Za-z0-9+/]{250}|,\s*-?\d[\w.]*,\s*-?\d[\w.]*,\s*-?\d/
+const MAY_HOLD_DATA =
+  /;base64,|["'`] ?[Mm][ -]{0,2}\.?\d|["'`][A-Za-z0-9+/]{250}|,\s*-?\d[\w.]*,\s*-?\d[\w.]*,\s*-?\d/
 
 /** Overwrites long data literals, which cost many tokens and break no convention. Positions are kept. */
 export function blankLongData(text: string): string {

@@ -6,14 +6,14 @@ const COMMAND_AT_START = /^([^\S\n]*):(?=:)/gm
 const COMMAND_ANYWHERE = /#(?=#(?:vso|teamcity)?\[)/gi
 
 /** Makes untrusted text safe for a terminal or a CI log. Every character keeps its position. */
-export function printable(text: string): string {
+export function makePrintable(text: string): string {
   return text
     .replace(UNPRINTABLE, '\ufffd')
     .replace(COMMAND_AT_START, '$1\u2236')
     .replace(COMMAND_ANYWHERE, '\u266f')
 }
 
-/** As `printable`, folded into one line. */
-export function printableLine(text: string): string {
-  return printable(text.replace(/\s+/g, ' ').trim())
+/** As `makePrintable`, folded into one line. */
+export function makePrintableLine(text: string): string {
+  return makePrintable(text.replace(/\s+/g, ' ').trim())
 }

@@ -4,7 +4,7 @@ export function formatCount(count: number): string {
 }
 
 /** `1 file`, `2,500 files`. */
-export function plural(count: number, one: string, many = `${one}s`): string {
+export function pluralize(count: number, one: string, many = `${one}s`): string {
   return `${formatCount(count)} ${count === 1 ? one : many}`
 }
 

@@ -1,16 +1,16 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { appliesTo } from '../../src/rules/applies.js'
-import { builtInRules } from '../../src/rules/built-in.js'
-import { extensionFor } from '../../src/languages/names.js'
+import { createRuleMatcher } from '../../src/rules/applies.js'
+import { listBuiltInRules } from '../../src/rules/built-in.js'
+import { pickExtension } from '../../src/languages/names.js'
 import { estimateTokens } from '../../src/text/tokens.js'
 import { CHECKOUT, start } from '../support/project.js'
 import { selects } from './support.js'
 
 const EVALS = path.join(CHECKOUT, 'fixtures/evals')
 const MAX_TOKENS = { file: 340, project: 400, repo: 400 }
-const rules = builtInRules()
+const rules = listBuiltInRules()
 
 /** Lists each case as its files, with the paths that a rule sees. A case is a file or a folder. */
 function listCases(rule, label) {
@@ -45,7 +45,7 @@ describe.each(rules.map((rule) => [rule.name, rule]))('%s', (_name, rule) => {
 
   test.each(['bad', 'good'])('has at least 4 %s cases, and applies to each', (label) => {
     const cases = listCases(rule, label)
-    const applies = appliesTo(rule)
+    const applies = createRuleMatcher(rule)
     expect(cases.length).toBeGreaterThanOrEqual(4)
     expect(cases.filter(({ files }) => !files.some((file) => applies(file.path)))).toEqual([])
   })
@@ -54,7 +54,7 @@ describe.each(rules.map((rule) => [rule.name, rule]))('%s', (_name, rule) => {
 
   test('has a pattern that reaches every bad case and Bad example', async () => {
     const examples = negativeExamples.map(({ code, language = 'ts' }) => ({
-      path: `example.${extensionFor(language)}`,
+      path: `example.${pickExtension(language)}`,
       text: code,
     }))
     const cases = [

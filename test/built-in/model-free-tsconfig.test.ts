@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { effectiveTsconfig } from '../../rules/effective-tsconfig.js'
-import { selects } from '../../src/rules/applies.js'
+import { createGlobFilter } from '../../src/rules/applies.js'
 import { project } from '../support/project.js'
 
 const FURTHER = {
@@ -27,7 +27,7 @@ async function check(files, { source = SOURCE, rules = {} } = {}) {
     config: { rules },
     cwd: root,
     files: Object.keys(all)
-      .filter(selects(effectiveTsconfig))
+      .filter(createGlobFilter(effectiveTsconfig))
       .filter((file) => !file.includes('node_modules')),
     readFile: async (file) => all[file],
   })

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest'
-import { levelsFor, listNamedRules } from '../../src/config/levels.js'
+import { createLevelLookup, listNamedRules } from '../../src/config/levels.js'
 import { loadConfig } from '../../src/config/load.js'
 import { recommendedConfig, strictConfig } from '../../src/config/presets.js'
 import { defineConfig } from '../../src/config/schema.js'
-import { builtInRules } from '../../src/rules/built-in.js'
+import { listBuiltInRules } from '../../src/rules/built-in.js'
 import { project } from '../support/project.js'
 
 const library = { recommendedConfig, strictConfig, defineConfig }
@@ -47,11 +47,11 @@ describe('the root', () => {
 
 describe('merging', () => {
   test('without a config file the recommended rules apply; with one, only on request', async () => {
-    const recommended = builtInRules().filter(({ tags }) => tags?.includes('recommended'))
+    const recommended = listBuiltInRules().filter(({ tags }) => tags?.includes('recommended'))
     expect((await load(project({ '.git': '' }))).config.ruleDefinitions).toEqual(recommended)
     expect((await configOf('[]')).ruleDefinitions).toEqual([])
     const both = await configOf('[recommendedConfig, ...strictConfig]')
-    expect(new Set(both.ruleDefinitions)).toEqual(new Set(builtInRules()))
+    expect(new Set(both.ruleDefinitions)).toEqual(new Set(listBuiltInRules()))
   })
 
   test.each([
@@ -134,7 +134,7 @@ describe('merging', () => {
       { rules: { b: 'warn', gone: 'off' }, overrides: [{ include: ['test/**'], rules: { b: 'off' } }] },
       { overrides: [{ exclude: ['**/*.js'], rules: { a: 'error' } }, { include: ['x'] }] },
     ]`)
-    const levels = levelsFor(config, [
+    const levels = createLevelLookup(config, [
       { name: 'a', level: 'off' },
       { name: 'b', level: 'error' },
     ])

@@ -28,7 +28,10 @@ test.each([
 ])('%j, said to be on line %i, is found on line %i', (quote, said, line, text) => {
   const file = documentOf(SOURCE)
   const [span] = new QuoteFinder({ file, spans: [file.whole] }).find(quote, said)
-  expect([file.lines.lineAt(span.start), SOURCE.slice(span.start, span.end)]).toEqual([line, text])
+  expect([file.lines.findLine(span.start), SOURCE.slice(span.start, span.end)]).toEqual([
+    line,
+    text,
+  ])
 })
 
 test.each(['tell("a", b)', 'tell(‘a’, b)', 'tell(\\"a\\", b)', "tell('a', b) // too loud"])(
@@ -41,7 +44,7 @@ test.each(['tell("a", b)', 'tell(‘a’, b)', 'tell(\\"a\\", b)', "tell('a', b)
 
 test('a whole word comes before a part of one, and nothing is found outside what was shown', () => {
   const file = documentOf(SOURCE)
-  const finder = new QuoteFinder({ file, spans: [file.lines.spanOf({ first: 1, last: 1 })] })
+  const finder = new QuoteFinder({ file, spans: [file.lines.toSpan({ first: 1, last: 1 })] })
   expect(finder.find('id', 1)[0]).toEqual({ start: 20, end: 22 })
   for (const quote of ['save(id)', '', '...', ' ']) expect(finder.find(quote, 1)).toEqual([])
 })

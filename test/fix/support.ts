@@ -1,4 +1,4 @@
-import { memoryStore } from '../../src/cache/store.js'
+import { createMemoryStore } from '../../src/cache/store.js'
 import { Document } from '../../src/engine/document.js'
 import { applyEdits } from '../../src/engine/fix/edits.js'
 import { checkEditedFile } from '../../src/engine/fix/guards.js'
@@ -22,7 +22,7 @@ export function fixable(edits = [EDIT], files = {}, judgeWith = findCharges) {
 
 /** Puts a model's `[old, new]` pairs for the finding at `quote` through the guards, short of a lint. */
 export async function tryFix(path, text, quote, ...pairs) {
-  const source = new SourceCode({ path, text }, createCaches(memoryStore(), 'test'))
+  const source = new SourceCode({ path, text }, createCaches(createMemoryStore(), 'test'))
   const start = source.text.indexOf(quote)
   if (start === -1) throw new Error(`${path} does not hold ${quote}`)
   const span = { start, end: start + quote.length }

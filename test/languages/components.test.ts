@@ -59,8 +59,8 @@ test.each([
 
 test('one script does not run on into the next', async () => {
   const tree = await parseFile('a.vue', '<script>a // b</script><script setup>(c)</script>')
-  expect(tree.ofKind('call_expression')).toEqual([])
-  expect(tree.ofKind('identifier').map(({ text }) => text)).toEqual(['a', 'c'])
+  expect(tree.findByKind('call_expression')).toEqual([])
+  expect(tree.findByKind('identifier').map(({ text }) => text)).toEqual(['a', 'c'])
 })
 
 test('no declaration takes in the markup around its script', async () => {

@@ -1,22 +1,28 @@
 import { expect, test } from 'vitest'
-import { globMatcher, escapeGlob } from '../../src/sources/globs.js'
-import { extensionFor, languageNamed, languageOf } from '../../src/languages/names.js'
+import { createGlobMatcher, escapeGlob } from '../../src/sources/globs.js'
+import {
+  pickExtension,
+  normalizeLanguageName,
+  getFileLanguageName,
+} from '../../src/languages/names.js'
 
 test('a language is known by extension in any case, else by the extension or name itself', () => {
   const paths = ['a.MTS', 'a.b/c.jsx', 'a.py', 'a.svelte', 'a.b/Dockerfile', 'a.constructor']
-  expect(paths.map(languageOf).join(' ')).toBe(
+  expect(paths.map(getFileLanguageName).join(' ')).toBe(
     'typescript javascript python svelte dockerfile constructor',
   )
 })
 
 test('aliases name one language', () => {
-  expect(['TS', 'tsx', 'TypeScript'].map(languageNamed)).toEqual(Array(3).fill('typescript'))
-  expect(['C#', 'golang', 'bash'].map(languageNamed)).toEqual(['csharp', 'go', 'shell'])
+  expect(['TS', 'tsx', 'TypeScript'].map(normalizeLanguageName)).toEqual(
+    Array(3).fill('typescript'),
+  )
+  expect(['C#', 'golang', 'bash'].map(normalizeLanguageName)).toEqual(['csharp', 'go', 'shell'])
 })
 
 test("a code block's language gives an extension of that language", () => {
   const languages = ['typescript', 'ts', 'TSX', 'python', 'markdown', 'c++', 'go', 'constructor']
-  expect(languages.map(extensionFor).join(' ')).toBe('ts ts tsx py md cpp go constructor')
+  expect(languages.map(pickExtension).join(' ')).toBe('ts ts tsx py md cpp go constructor')
 })
 
 test.each([
@@ -31,5 +37,5 @@ test.each([
   [[`${escapeGlob('a[1]/{b,c}/(d)+')}/*.ts`], ['a[1]/{b,c}/(d)+/e.ts'], ['a1/b/d/e.ts']],
   [[''], [], ['a.ts']],
 ])('%j matches %j and not %j', (globs, matching, others) => {
-  expect([...matching, ...others].filter(globMatcher(globs))).toEqual(matching)
+  expect([...matching, ...others].filter(createGlobMatcher(globs))).toEqual(matching)
 })

@@ -17,7 +17,7 @@ test("cells stand on the file's lines, and markdown reads as comments", () => {
   const code = extract(text)
   expect(readSpans(code.text, code.spans)).toEqual(['# Title\n# More', 'a = "b"\nc'])
   expect(code.text.replace(/\n+/g, '\n')).toBe('\n# Title\n# More\na = "b"\nc\n')
-  const line = new Lines(code.text).lineAt(code.text.indexOf('a ='))
+  const line = new Lines(code.text).findLine(code.text.indexOf('a ='))
   expect(new Lines(text).line(line).trim()).toBe(String.raw`"a = \"b\"\n",`)
 })
 
@@ -64,7 +64,7 @@ test.each([
   const shell = createCell('%%bash\nfor a in $(ls); do run(2); done')
   const tree = await parseFile('a.ipynb', write([shell, createCell(splitLines(source))]))
   expect(await findSyntaxErrors(tree)).toEqual([])
-  expect(tree.ofKind('call').map(({ text }) => text)).toEqual(['run(1)'])
+  expect(tree.findByKind('call').map(({ text }) => text)).toEqual(['run(1)'])
   expect(tree.text).toContain(source)
 })
 

@@ -135,7 +135,7 @@ describe.each(Object.entries(SAMPLES))('a.%s', (extension, { before = '', parts,
 
   test('is cut at functions and members', async () => {
     const tree = await parseFile(path, text)
-    const spans = splitDeclarations(tree).map((range) => new Lines(text).spanOf(range))
+    const spans = splitDeclarations(tree).map((range) => new Lines(text).toSpan(range))
     expect(readSpans(text, spans)).toEqual([before + parts[0], ...parts.slice(1)])
     expect(await findSyntaxErrors(tree)).toEqual([])
   })

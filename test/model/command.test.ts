@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { describe, expect, it } from 'vitest'
 import { parseCommand } from '../../src/model/command/command-line.js'
-import { endpointIdentity, redactEndpoint } from '../../src/model/redact.js'
+import { identifyEndpoint, redactEndpoint } from '../../src/model/redact.js'
 import { cleanEnv, project } from '../support/project.js'
 import { client, kindsOf, pause } from './harness.js'
 
@@ -41,7 +41,7 @@ describe('a command line', () => {
   })
 
   it('decides the cache key, and shows no key of its own', () => {
-    const identify = (command) => endpointIdentity({ command, apiBaseUrl: 'http://unused' })
+    const identify = (command) => identifyEndpoint({ command, apiBaseUrl: 'http://unused' })
     expect(identify('agent  --key first-value')).toBe(identify(['agent', '--key', 'second-value']))
     expect(identify('agent -m small')).not.toBe(identify('agent -m large'))
     expect(redactEndpoint({ command: 'a --token=first-value' }).command).toEqual([
@@ -51,7 +51,7 @@ describe('a command line', () => {
   })
 
   it('leaves the cache key of an endpoint as it was', () => {
-    expect(endpointIdentity({ apiBaseUrl: 'http://localhost:1/v1/' })).toBe(
+    expect(identifyEndpoint({ apiBaseUrl: 'http://localhost:1/v1/' })).toBe(
       '["http://localhost:1/v1",null,null,true,{}]',
     )
   })

@@ -1,7 +1,7 @@
 import http from 'node:http'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { findProxy } from '../../src/model/http/proxy.js'
-import { endpointIdentity, redactEndpoint } from '../../src/model/redact.js'
+import { identifyEndpoint, redactEndpoint } from '../../src/model/redact.js'
 import { serve } from '../support/judge.js'
 import { CLEAN, client, error, setUp } from './harness.js'
 
@@ -63,8 +63,8 @@ describe('keys and header values', () => {
       { reasoningEffort: 'low' },
       { extraBody: { top_k: 1 } },
     ]
-    expect(new Set(same.map(endpointIdentity)).size).toBe(1)
-    expect(new Set(different.map(endpointIdentity)).size).toBe(different.length)
+    expect(new Set(same.map(identifyEndpoint)).size).toBe(1)
+    expect(new Set(different.map(identifyEndpoint)).size).toBe(different.length)
   })
 })
 

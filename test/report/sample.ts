@@ -17,8 +17,8 @@ export const PAY = `export function pay(total) {
 export function findingOn(text, quote, more = {}, from = 0) {
   const lines = new Lines(text)
   const offset = text.indexOf(quote, from)
-  const { line, column } = lines.positionAt(offset)
-  const end = lines.positionAt(offset + quote.length)
+  const { line, column } = lines.toPosition(offset)
+  const end = lines.toPosition(offset + quote.length)
   const firstLine = Math.max(1, line - 1)
   const frame = { firstLine, lines: text.split('\n').slice(firstLine - 1, end.line) }
   const location = { line, column, endLine: end.line, endColumn: end.column, frame }

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { appliesTo, needsModel } from '../../src/rules/applies.js'
-import { builtInRules } from '../../src/rules/built-in.js'
+import { createRuleMatcher, needsModel } from '../../src/rules/applies.js'
+import { listBuiltInRules } from '../../src/rules/built-in.js'
 import { loadRules } from '../../src/rules/load.js'
 import { project } from '../support/project.js'
 
@@ -19,7 +19,7 @@ const load = ({ root }, more = {}) =>
 const sources = async (...args) => (await load(...args)).rules.map(({ source }) => source)
 const definition = (more) => ({ name: 'mine', title: 'A', level: 'error', scope: 'file', ...more })
 const withPattern = (gritql) => `# A\n\n\`\`\`grit\n${gritql}\n\`\`\`\n`
-const [builtIn] = builtInRules()
+const [builtIn] = listBuiltInRules()
 const link = (target, path) => fs.symlinkSync(target, path, 'junction')
 
 describe('finding rule files', () => {
@@ -220,7 +220,7 @@ test.each([
   [{ include: ['src/**'], exclude: ['**/*\\.test\\.{js,ts}'] }, 'src/a.ts'],
 ])('a rule with %j applies to %s', (fields, expected) => {
   const paths = ['src/a.ts', 'src/a.test.ts', 'b.jsx', 'c.py']
-  expect(paths.filter(appliesTo(definition(fields))).join(' ')).toBe(expected)
+  expect(paths.filter(createRuleMatcher(definition(fields))).join(' ')).toBe(expected)
 })
 
 test('a rule needs a model unless a pattern or a process hook judges it', () => {

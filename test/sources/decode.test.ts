@@ -1,13 +1,13 @@
 import { gzipSync } from 'node:zlib'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { readingOf } from '../../src/sources/classify.js'
+import { classifyBytes } from '../../src/sources/classify.js'
 import { decode } from '../../src/sources/decode.js'
 import { encodeText, decodeText } from '../../src/sources/encoding.js'
 
 const TEXT = 'const café = "支付 💳"\nexport {}\n'
 const kindOf = (path, content = 'export {}\n') => {
-  const reading = readingOf(path, Buffer.from(content))
+  const reading = classifyBytes(path, Buffer.from(content))
   return reading.reason ?? reading.kind
 }
 

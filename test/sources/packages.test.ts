@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
-import { memoryTree } from '../../src/sources/memory-tree.js'
-import { packageFolders, packageOf } from '../../src/sources/packages.js'
+import { createMemoryTree } from '../../src/sources/memory-tree.js'
+import { listPackageFolders, createPackageFinder } from '../../src/sources/packages.js'
 
-const PACKAGES = memoryTree(
+const PACKAGES = createMemoryTree(
   new Map([
     ...['apps/web', 'libs/a', 'libs/a/fixture', 'libs/old'].map((at) => [
       `${at}/package.json`,
@@ -11,7 +11,8 @@ const PACKAGES = memoryTree(
     ['libs/docs/readme.md', ''],
   ]),
 )
-const foldersWith = (file, text) => packageFolders(memoryTree(new Map([[file, text]]), PACKAGES))
+const foldersWith = (file, text) =>
+  listPackageFolders(createMemoryTree(new Map([[file, text]]), PACKAGES))
 
 test.each([
   ['npm', 'package.json', '\ufeff{"workspaces":["./libs/*","apps/web/","!libs/old"]}'],
@@ -32,5 +33,5 @@ test('a broken manifest is named', async () => {
 
 test('a file belongs to the deepest package that holds it', () => {
   const paths = ['a/b/c.ts', 'a/bb/c.ts', 'c.ts', '../a/c.ts']
-  expect(paths.map(packageOf(['.', 'a', 'a/b']))).toEqual(['a/b', 'a', '.', '.'])
+  expect(paths.map(createPackageFinder(['.', 'a', 'a/b']))).toEqual(['a/b', 'a', '.', '.'])
 })

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process'
 import { findChanged } from '../../src/git/select.js'
-import { globMatcher } from '../../src/sources/globs.js'
+import { createGlobMatcher } from '../../src/sources/globs.js'
 import { findOnDisk, findText } from '../../src/sources/select.js'
 import { cleanEnv, project } from '../support/project.js'
 
@@ -60,7 +60,7 @@ export async function select(scratch, args = [], given = {}) {
     : text
       ? findText(text, options)
       : findOnDisk(options)
-  return found.select(globMatcher(files))
+  return found.select(createGlobMatcher(files))
 }
 
 export const pathsOf = async (...args) => (await select(...args)).paths

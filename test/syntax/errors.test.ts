@@ -6,7 +6,7 @@ import { parseFile } from './support.js'
 
 async function listErrorLines(path, text) {
   const errors = await findSyntaxErrors(await parseFile(path, text))
-  return errors.map(({ start }) => new Lines(text).lineAt(start))
+  return errors.map(({ start }) => new Lines(text).findLine(start))
 }
 
 test.each([

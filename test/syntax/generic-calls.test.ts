@@ -20,8 +20,8 @@ test.each([
 
 test('the type arguments of an awaited call are nodes like any other', async () => {
   const tree = await parseFile('a.ts', 'let a: A\nawait f<B /* c */>(x)\nlet d: D')
-  const [call] = tree.ofKind('call_expression')
-  const types = tree.ofKind('type_identifier')
+  const [call] = tree.findByKind('call_expression')
+  const types = tree.findByKind('type_identifier')
   expect(types.map(({ text }) => text)).toEqual(['A', 'B', 'D'])
   expect(types[1].parent).toBe(call.field('type_arguments'))
   expect(types[1].parent.parent).toBe(call)

@@ -49,7 +49,7 @@ describe('declarations', () => {
     ['an empty file has one', ['']],
   ])('%s', async (_, parts) => {
     const lines = new Lines(parts.join('\n'))
-    const spans = splitDeclarations(await parseFile('a.ts', lines.text)).map((r) => lines.spanOf(r))
+    const spans = splitDeclarations(await parseFile('a.ts', lines.text)).map((r) => lines.toSpan(r))
     expect(spans.map(({ start, end }) => lines.text.slice(start, end))).toEqual(parts)
   })
 

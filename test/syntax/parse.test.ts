@@ -39,7 +39,7 @@ it('brackets in strings are not nesting', async () => {
 
 it('a node ends before the comments that follow it', async () => {
   const tree = await parseFile('a.ts', 'a = () => {} /* b */ // c\nd()')
-  expect(tree.ofKind('expression_statement').map(({ text }) => text)).toEqual([
+  expect(tree.findByKind('expression_statement').map(({ text }) => text)).toEqual([
     'a = () => {}',
     'd()',
   ])
@@ -66,7 +66,7 @@ it('a node found by kind has the parent that holds it, however broken the code',
   const property = fc.asyncProperty(fc.string({ unit, maxLength: 25 }), async (source) => {
     const tree = await parseFile('a.ts', source)
     const kinds = ['identifier', 'comment', 'expression_statement', 'statement_block']
-    const nodes = [...kinds.flatMap((kind) => tree.ofKind(kind)), ...tree.findErrorNodes()]
+    const nodes = [...kinds.flatMap((kind) => tree.findByKind(kind)), ...tree.findErrorNodes()]
     const orphans = nodes.filter(
       (node) => node !== tree.root && !node.parent?.children.includes(node),
     )
@@ -77,6 +77,6 @@ it('a node found by kind has the parent that holds it, however broken the code',
 
 it('every statement of a very deep chain ends before the comment after it', async () => {
   const tree = await parseFile('a.ts', `${'if (a) {}\nelse '.repeat(3000)}b = () => {} // c\nd`)
-  const ends = new Set(tree.ofKind('if_statement').map(({ span }) => span.end))
+  const ends = new Set(tree.findByKind('if_statement').map(({ span }) => span.end))
   expect([...ends]).toEqual([tree.text.indexOf(' // c')])
 })

@@ -19,7 +19,7 @@ function declareParameters(walk: TreeWalk, list: MaybeNode): TermId[] {
     const type = parameter.kind.startsWith('variadic')
       ? walk.builder.addTerm(['list', written])
       : written
-    const names = parameter.fieldChildren('name')
+    const names = parameter.listFieldChildren('name')
     for (const name of names) walk.declareVariable(name, getRange(parameter), type)
     return names.length > 0 ? names.map(() => type) : [type]
   })
@@ -82,7 +82,7 @@ const readTypes: Reader = (walk, node) => {
 const readField: Reader = (walk, node) => {
   const written = node.field('type') ?? listNamed(node)[0]
   const type = walk.visitType(written)
-  const names = node.fieldChildren('name')
+  const names = node.listFieldChildren('name')
   if (!walk.owner?.head) return type
   for (const name of names) walk.declareVariable(name, getRange(node), type)
   if (names.length > 0) return UNKNOWN
@@ -121,7 +121,7 @@ const readVariables: Reader = (walk, node) => {
     const type = walk.visitType(written)
     declareValues(
       walk,
-      specification.fieldChildren('name').filter(({ named }) => named),
+      specification.listFieldChildren('name').filter(({ named }) => named),
       value,
       range,
       type,

@@ -105,7 +105,7 @@ const readImport: Reader = (walk, node) => {
   if (from !== undefined && TYPING_MODULES.includes(from)) return
   const source = from === undefined ? undefined : builder.addTerm(['module', from])
   if (source && findChild(node, 'wildcard_import')) builder.addBase(MODULE, source)
-  for (const item of node.fieldChildren('name')) {
+  for (const item of node.listFieldChildren('name')) {
     const alias = item.field('alias')?.text
     const written = (item.field('name') ?? item).text
     // `import a.b` declares `a`, and `import a.b as c` declares all of it.

@@ -10,12 +10,12 @@ import {
   type Range,
   type TermId,
 } from '../facts.js'
-import { declareGenerics, readAssigned, readFunction, visitDecorators } from './functions.js'
+import { declareGenerics, readAssigned, readScriptFunction, visitDecorators } from './functions.js'
 import { readTypeArguments, readTypeMember } from './types.js'
 import { getEnd, getRange, getStart, readKey, visitChildren } from './walk.js'
 import type { Hint, ScriptWalk } from './walk.js'
 
-export function readClass(outer: ScriptWalk, node: t.Class, hint: Hint): BindingId {
+export function readScriptClass(outer: ScriptWalk, node: t.Class, hint: Hint): BindingId {
   const { builder } = outer
   visitDecorators(outer, node)
   const walk = { ...outer, scope: new LexicalScope(outer.scope) }
@@ -99,7 +99,7 @@ function readMethod(
   name: string,
   self: TermId,
 ): Binding {
-  const method = readFunction(walk, node, { name }, self)
+  const method = readScriptFunction(walk, node, { name }, self)
   return node.kind === 'get' || node.kind === 'set' ? { ...method, kind: 'variable' } : method
 }
 

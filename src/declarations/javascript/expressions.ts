@@ -1,7 +1,7 @@
 import type * as t from '@babel/types'
 import { Role, UNKNOWN, type TermId } from '../facts.js'
-import { readClass, readObject, readSuperCall } from './classes.js'
-import { readFunction } from './functions.js'
+import { readScriptClass, readObject, readSuperCall } from './classes.js'
+import { readScriptFunction } from './functions.js'
 import { readTypeArguments } from './types.js'
 import { getRange, readKey, type Hint, type ScriptWalk } from './walk.js'
 
@@ -61,12 +61,12 @@ export function readExpression(walk: ScriptWalk, node: t.Node, hint: Hint): Term
       return readObject(walk, node, hint)
     case 'ArrowFunctionExpression':
     case 'FunctionExpression': {
-      const binding = readFunction(walk, node, hint)
+      const binding = readScriptFunction(walk, node, hint)
       if (hint.name === undefined) return UNKNOWN
       return builder.addTerm(['bindings', builder.addBinding(binding)])
     }
     case 'ClassExpression':
-      return builder.addTerm(['bindings', readClass(walk, node, hint)])
+      return builder.addTerm(['bindings', readScriptClass(walk, node, hint)])
     case 'JSXOpeningElement':
       readElementName(walk, node.name, true)
       for (const attribute of node.attributes) walk.visit(walk, attribute)

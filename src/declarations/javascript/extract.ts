@@ -7,7 +7,7 @@ import { parseScript } from './parse-script.js'
 
 // Babel is used here and not the tree of `file.parse()`: this walk visits every node, and each
 // node of that tree costs several calls into native code.
-export function extractFacts({ file, isDependency }: FoundFile): ModuleFacts | undefined {
+export function extractScriptFacts({ file, isDependency }: FoundFile): ModuleFacts | undefined {
   const code = extractCode(file)
   const ast = code && parseScript(code.text, file.path)
   if (!ast) return undefined

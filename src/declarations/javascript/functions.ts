@@ -33,7 +33,7 @@ export function declareGenerics(
 }
 
 /** `self` is what `this` is inside, unless the function is an arrow. */
-export function readFunction(
+export function readScriptFunction(
   outer: ScriptWalk,
   node: FunctionNode,
   hint: Hint,
@@ -175,7 +175,7 @@ export function readAssigned(
   const start = range[0]
   const expected = walk.visit(walk, written, { start })
   if (value?.type === 'ArrowFunctionExpression' || value?.type === 'FunctionExpression') {
-    return readFunction(walk, value, { name, start, expected }, self)
+    return readScriptFunction(walk, value, { name, start, expected }, self)
   }
   const given = walk.visit(walk, value, { name, start, expected })
   const bodyEnd = wrapsFunction(value) ? range[1] : undefined

@@ -5,7 +5,7 @@ import { isDeclarationFile, listCandidatePaths } from './paths.js'
 const loadExtractor = loadOnce(() => import('./extract.js'))
 
 export const javascript: ModuleSystem = {
-  extractFacts: async (source) => (await loadExtractor()).extractFacts(source),
+  extractFacts: async (source) => (await loadExtractor()).extractScriptFacts(source),
   starExport: /export\s*(type\s*)?\*/,
 
   async resolveImport({ file, isDependency }, specifier, probe) {

@@ -10,10 +10,10 @@ import {
   type Range,
   type TermId,
 } from '../facts.js'
-import { readClass } from './classes.js'
+import { readScriptClass } from './classes.js'
 import { readAssignment, readModuleStatement } from './exports.js'
 import { readCall, readExpression } from './expressions.js'
-import { declarePattern, readAssigned, readFunction, readResult } from './functions.js'
+import { declarePattern, readAssigned, readScriptFunction, readResult } from './functions.js'
 import { readType, readTypeDeclaration } from './types.js'
 import { getEnd, getRange, getStart, readKey, visitChildren } from './walk.js'
 import type { Hint, ScriptWalk } from './walk.js'
@@ -116,11 +116,11 @@ function readDeclaration(walk: ScriptWalk, node: t.Node, start: number): Binding
       return [
         builder.declare(
           scope,
-          readFunction(walk, node, { name: node.id?.name ?? 'default', start }),
+          readScriptFunction(walk, node, { name: node.id?.name ?? 'default', start }),
         ),
       ]
     case 'ClassDeclaration': {
-      const id = readClass(walk, node, { start })
+      const id = readScriptClass(walk, node, { start })
       if (node.id) addTo(scope.names, node.id.name, id)
       return [id]
     }

@@ -11,7 +11,7 @@ import {
   type Range,
   type TermId,
 } from '../facts.js'
-import { declareGenerics, readAssigned, readFunction } from './functions.js'
+import { declareGenerics, readAssigned, readScriptFunction } from './functions.js'
 import { getEnd, getRange, getStart, readKey, visitChildren } from './walk.js'
 import type { Hint, ScriptWalk } from './walk.js'
 
@@ -65,7 +65,7 @@ export function readType(walk: ScriptWalk, node: t.Node, hint: Hint): TermId | u
     case 'TSFunctionType':
     case 'TSConstructorType': {
       // The declaration that holds a function type already shows it.
-      const binding = { ...readFunction(walk, node, {}), range: undefined }
+      const binding = { ...readScriptFunction(walk, node, {}), range: undefined }
       return builder.addTerm(['bindings', builder.addBinding(binding)])
     }
     case 'TSTypeLiteral': {
@@ -161,16 +161,16 @@ function addTypeMembers(
 
 export function readTypeMember(walk: ScriptWalk, node: t.TSTypeElement): Binding[] {
   if (node.type === 'TSCallSignatureDeclaration') {
-    return [readFunction(walk, node, { name: CALL_SIGNATURE })]
+    return [readScriptFunction(walk, node, { name: CALL_SIGNATURE })]
   }
   if (node.type === 'TSConstructSignatureDeclaration') {
-    return [readFunction(walk, node, { name: CONSTRUCTOR })]
+    return [readScriptFunction(walk, node, { name: CONSTRUCTOR })]
   }
   const name = 'key' in node ? readKey(node.key, node.computed) : INDEX_SIGNATURE
   if (name === undefined) return []
   if (node.type !== 'TSMethodSignature') {
     return [readAssigned(walk, name, undefined, getRange(node), { written: node.typeAnnotation })]
   }
-  const method = readFunction(walk, node, { name })
+  const method = readScriptFunction(walk, node, { name })
   return [node.kind === 'method' ? method : { ...method, kind: 'variable' }]
 }

@@ -12,7 +12,11 @@ export class FileDiff {
   readonly #kept: Set<number>
 
   static async compute(before: Document, after: Document): Promise<FileDiff> {
-    return new FileDiff(before, after, await matchLines(before.text.split('\n'), after.text.split('\n')))
+    return new FileDiff(
+      before,
+      after,
+      await matchLines(before.text.split('\n'), after.text.split('\n')),
+    )
   }
 
   private constructor(
@@ -32,35 +36,39 @@ export class FileDiff {
 
   /** The same code in the old version. Gives `undefined` if the change touched one of its lines. */
   toOldSpan(span: Span): Span | undefined {
-    const { first, last } = this.after.lines.rangeOf(span)
+    const { first, last } = this.after.lines.toRange(span)
     if (hasLine(this.#edited, first, last) || hasLine(this.#afterRemoval, first + 1, last)) {
       return undefined
     }
     const oldLine = (this.origins[first - 1] ?? 0) + 1
-    const shift = this.before.lines.startOf(oldLine) - this.after.lines.startOf(first)
+    const shift = this.before.lines.getStart(oldLine) - this.after.lines.getStart(first)
     return { start: span.start + shift, end: span.end + shift }
   }
 
   /** The old lines between the unchanged ones that lie just outside a span. */
   toOldRegion(span: Span): Span {
-    const { first, last } = this.after.lines.rangeOf(span)
+    const { first, last } = this.after.lines.toRange(span)
     const above = this.origins.slice(0, first - 1).findLast((origin) => origin !== -1) ?? -1
     const below = this.origins.slice(last).find((origin) => origin !== -1) ?? Infinity
     const { lines } = this.before
-    const region = lines.spanOf({ first: above + 2, last: Math.min(below, lines.count) })
+    const region = lines.toSpan({ first: above + 2, last: Math.min(below, lines.count) })
     return { start: Math.min(region.start, region.end), end: region.end }
   }
 
   isRemoved(oldSpan: Span): boolean {
-    return !this.#kept.has(this.before.lines.lineAt(oldSpan.start) - 1)
+    return !this.#kept.has(this.before.lines.findLine(oldSpan.start) - 1)
   }
 
   /** The change nearest to an offset, among those within `bounds`. */
   findNearestChange(offset: number, bounds = this.after.whole): RelatedPlace | undefined {
     const { path, lines } = this.after
-    const line = lines.lineAt(offset)
-    const { first, last } = lines.rangeOf(bounds)
-    const listNear = (changed: readonly number[], message: string, end: number): [number, string][] => {
+    const line = lines.findLine(offset)
+    const { first, last } = lines.toRange(bounds)
+    const listNear = (
+      changed: readonly number[],
+      message: string,
+      end: number,
+    ): [number, string][] => {
       const index = bisect(changed, (it) => it >= line)
       return changed
         .slice(Math.max(0, index - 1), index + 1)
@@ -72,7 +80,7 @@ export class FileDiff {
       ...listNear(this.#afterRemoval, 'Caused by the removal of code above this line.', last + 1),
     ].sort(([a], [b]) => Math.abs(a - line) - Math.abs(b - line))
     if (!nearest) return undefined
-    const start = lines.startOf(nearest[0])
+    const start = lines.getStart(nearest[0])
     return { file: path, line: this.after.locate({ start, end: start }).line, message: nearest[1] }
   }
 }

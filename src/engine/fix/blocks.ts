@@ -27,8 +27,8 @@ export function checkBlocks(
 ): string | undefined {
   if (code?.language.name !== 'python') return undefined
   const newLines = new Lines(newText)
-  const olds = listStatements(before, (start) => document.lines.positionAt(start).column)
-  const news = listStatements(after, (start) => newLines.positionAt(start - offset).column)
+  const olds = listStatements(before, (start) => document.lines.toPosition(start).column)
+  const news = listStatements(after, (start) => newLines.toPosition(start - offset).column)
 
   // An edit writes nothing further left than the statements that it replaces.
   const move = createSpanMover(edits)

@@ -1,11 +1,11 @@
-import { memoryTree } from '../../sources/memory-tree.js'
+import { createMemoryTree } from '../../sources/memory-tree.js'
 import type { Finding } from '../finding.js'
 import { createSuggestion } from '../record.js'
 import { Snapshot } from '../snapshot.js'
 import type { SourceCode } from '../source-code.js'
 import { EditSet } from './edits.js'
 import { type Fix, FixProposer } from './propose.js'
-import { applyAndRelint, type FileVersion, type FixContext, type Refusal } from './relint.js'
+import { applyAndRelint, type FileVersion, type FixContext, type RefusedFix } from './relint.js'
 
 // ESLint stops after as many passes.
 const MAX_PASSES = 10
@@ -43,7 +43,7 @@ export async function fixFile(
   for (let pass = 0; pass < MAX_PASSES && listOpen().length > 0; pass++) {
     const before = result.version
     const { path, text } = before.file
-    const snapshot = new Snapshot(memoryTree(new Map([[path, text]]), job.tree), engine.parts)
+    const snapshot = new Snapshot(createMemoryTree(new Map([[path, text]]), job.tree), engine.parts)
     const opened = await snapshot.read(path)
     if (opened.kind !== 'open') break
     const { source } = opened
@@ -94,7 +94,7 @@ async function applySoundFixes(
   let failuresLeft = Math.min(MAX_RECHECKS, Math.max(MIN_RECHECKS, affordable))
   let version = before
   let accepted: Fix[] = []
-  const refuseFix = (fix: Fix, { reason, isVerdict }: Refusal): void => {
+  const refuseFix = (fix: Fix, { reason, isVerdict }: RefusedFix): void => {
     refuse(fix.finding, reason)
     if (isVerdict) fix.rememberRefusal?.(reason)
   }

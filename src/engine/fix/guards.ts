@@ -1,5 +1,5 @@
 import { countDirectives, mayHoldDirectives } from '../../directives/directives.js'
-import { languageOf } from '../../languages/names.js'
+import { getFileLanguageName } from '../../languages/names.js'
 import { DATA_FILLER } from '../../text/long-data.js'
 import type { Document } from '../document.js'
 import type { Edit } from './edits.js'
@@ -55,7 +55,7 @@ function countMasked({ text, masked }: Document): number {
 
 /** Without a parser for the language, brackets and quotes that no longer pair up are what shows. */
 function upsetsBalance(before: Document, after: Document): boolean {
-  if (languageOf(before.path) === 'json' && isJson(before.text)) return !isJson(after.text)
+  if (getFileLanguageName(before.path) === 'json' && isJson(before.text)) return !isJson(after.text)
   const measure = ({ text }: Document): string => {
     const count = (character: string): number => text.split(character).length - 1
     const open = ['()', '[]', '{}'].map((pair) => count(pair.charAt(0)) - count(pair.charAt(1)))

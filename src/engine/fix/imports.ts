@@ -61,8 +61,8 @@ export async function createImportEdit(
         : spanContains(part, it) && (it.start <= span.start || span.start < part.start),
     )
   if (last) {
-    const range = lines.rangeOf(last)
-    const at = Math.min(lines.endOf(range.last), container ? Infinity : part.end)
+    const range = lines.toRange(last)
+    const at = Math.min(lines.getEnd(range.last), container ? Infinity : part.end)
     const [indent = ''] = /^[ \t]*/.exec(lines.line(range.first)) ?? []
     return {
       span: { start: at, end: at },

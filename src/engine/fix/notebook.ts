@@ -38,7 +38,7 @@ export function toFileEdits(
     const inner = span.end > end ? text.replace(/\n$/, '') : text
     const lines = (span.start > end ? `\n${inner}` : inner).split('\n').map(toFileText)
     const start = toFileOffset(Math.min(span.start, end))
-    const lineStart = original.lines.startOf(original.lines.lineAt(start))
+    const lineStart = original.lines.getStart(original.lines.findLine(start))
     const indent = START_OF_LISTED_LINE.exec(original.text.slice(lineStart, start))?.[1]
     const lineBreak = toFileText('\n') + (indent === undefined ? '' : `",\n${indent}"`)
     fileEdits.push({ span: { start, end: toFileOffset(end) }, text: lines.join(lineBreak) })

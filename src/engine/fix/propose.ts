@@ -4,7 +4,7 @@ import { digest } from '../../text/digest.js'
 import type { Span } from '../../text/lines.js'
 import type { Engine } from '../engine.js'
 import type { Finding } from '../finding.js'
-import { matchPattern } from '../matches.js'
+import { findPatternMatches } from '../matches.js'
 import { findSurroundings } from '../questions/verification.js'
 import { narrowAround } from '../questions/windows.js'
 import type { SourceCode } from '../source-code.js'
@@ -72,7 +72,7 @@ export class FixProposer {
   async #listRewrites({ judge, gritql }: Rule): Promise<Map<string, Edit[]> | undefined> {
     const { source } = this
     if (judge !== 'pattern' || gritql === undefined || !source.code) return undefined
-    const result = await matchPattern(source, source.code, gritql, false)
+    const result = await findPatternMatches(source, source.code, gritql, false)
     if (!result?.hasRewrite) return undefined
     return new Map(result.matches.map(({ span, edits }) => [`${span.start} ${span.end}`, edits]))
   }

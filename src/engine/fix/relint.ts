@@ -1,5 +1,5 @@
 import type { Rule } from '../../rules/rule.js'
-import { memoryTree } from '../../sources/memory-tree.js'
+import { createMemoryTree } from '../../sources/memory-tree.js'
 import { groupBy } from '../../text/group.js'
 import { bisect, type Span } from '../../text/lines.js'
 import { Document } from '../document.js'
@@ -31,7 +31,7 @@ export interface FileVersion {
   findings: ReadonlyMap<Finding, Finding>
 }
 
-export interface Refusal {
+export interface RefusedFix {
   reason: string
   /** The fix that is to blame, where that shows. */
   fix?: Fix | undefined
@@ -50,7 +50,7 @@ export async function applyAndRelint(
   source: SourceCode,
   before: FileVersion,
   fixes: readonly Fix[],
-): Promise<FileVersion | Refusal[]> {
+): Promise<FileVersion | RefusedFix[]> {
   const { path, text } = before.file
   const file = new Document({
     path,
@@ -71,7 +71,7 @@ export async function applyAndRelint(
   const reason = await checkEditedFile(before.file, file)
   if (reason) return [{ reason }]
 
-  const tree = memoryTree(new Map([[path, file.text]]), job.tree)
+  const tree = createMemoryTree(new Map([[path, file.text]]), job.tree)
   const { filter, comparison } = job
   const result = await lint(engine, { tree, rules, paths: [path], filter, comparison })
   if (result.files.length === 0) return [{ reason: 'the file would be skipped after the edit' }]
@@ -94,7 +94,7 @@ function compareWithExpected(
   fixes: readonly Fix[],
   file: Document,
   found: readonly Finding[],
-): FileVersion | Refusal[] {
+): FileVersion | RefusedFix[] {
   const move = createSpanMover(fixes.flatMap((it) => it.fileEdits))
   const moveFinding = ({ location }: Finding): Span =>
     location ? move(before.file.toSpan(location)) : NOWHERE
@@ -109,7 +109,7 @@ function compareWithExpected(
   )
 
   const findings = new Map<Finding, Finding>()
-  const refusals: Refusal[] = []
+  const refusals: RefusedFix[] = []
   for (const [rule, ofRule] of groupBy(found, (it) => it.rule)) {
     const news = sortByPlace(
       ofRule.map((item) => ({ item, span: item.location ? file.toSpan(item.location) : NOWHERE })),

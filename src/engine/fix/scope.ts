@@ -7,7 +7,7 @@ import { applyEditsWithin, type Edit } from './edits.js'
 import { findUndeclaredName, isDeclared, isInTypeAnnotation } from './names.js'
 import {
   diffTokens,
-  type Hunk,
+  type TokenHunk,
   identifyToken,
   isWord,
   subtractTokens,
@@ -83,7 +83,7 @@ export async function checkScope(
 function findEndOfNextLine({ source: { document }, declaration: { end } }: FixSite): number {
   const { lines, text } = document
   return text[end] === '\n'
-    ? Math.max(end + 1, lines.endOf(lines.lineAt(end) + 1))
+    ? Math.max(end + 1, lines.getEnd(lines.findLine(end) + 1))
     : Math.min(end + 1, text.length)
 }
 
@@ -94,7 +94,7 @@ function hasMeaning(token: Token): boolean {
 }
 
 /** Even the finding's own code may not give way to a mere remark that it belongs there. */
-function hasPlaceholder(hunks: readonly Hunk[], after: readonly Token[]): boolean {
+function hasPlaceholder(hunks: readonly TokenHunk[], after: readonly Token[]): boolean {
   const isCodeWord = (token: Token): boolean => token.kind !== 'comment' && isWord(token)
   // An ellipsis that something follows on its line is a spread.
   const bareEllipses = new Set(
@@ -152,7 +152,7 @@ async function findLostCode(
   source: SourceCode,
   covered: ReadonlySet<Token>,
   after: readonly Token[],
-  hunks: readonly Hunk[],
+  hunks: readonly TokenHunk[],
 ): Promise<Span | undefined> {
   const outside = hunks.flatMap(({ removed }) => removed).filter((it) => !covered.has(it))
   const gone = new Set(

@@ -1,4 +1,4 @@
-import { languageOf } from '../../languages/names.js'
+import { getFileLanguageName } from '../../languages/names.js'
 import { getPlainTokens } from '../../languages/plain-languages.js'
 import { MARKUP_COMMENT } from '../../languages/tokens.js'
 import { matchLines } from '../../sources/line-diff.js'
@@ -14,7 +14,7 @@ export interface Token extends Span {
 }
 
 /** One run of differences between two lists of tokens. */
-export interface Hunk {
+export interface TokenHunk {
   removed: Token[]
   added: Token[]
   /** The old tokens on either side. */
@@ -22,7 +22,7 @@ export interface Hunk {
 }
 
 export interface TokenDiff {
-  hunks: Hunk[]
+  hunks: TokenHunk[]
   /** The old token that each kept one continues. */
   origins: Map<Token, Token>
 }
@@ -36,7 +36,7 @@ const WHOLE_WORD = new RegExp(`^${WORD}$`, 'u')
 
 /** Cuts up a text in the language of a source file, as if it stood at `offset` there. */
 export function tokenize({ code, path }: SourceCode, text: string, offset: number): Token[] {
-  const { comments, strings } = code?.language.tokens ?? getPlainTokens(languageOf(path))
+  const { comments, strings } = code?.language.tokens ?? getPlainTokens(getFileLanguageName(path))
   const allComments = code?.container ? [...comments, MARKUP_COMMENT] : comments
   const literals = new RegExp(`(${allComments.join('|') || '(?!)'})|${strings.join('|')}`, 'g')
   const tokens: Token[] = []
@@ -85,7 +85,7 @@ export async function diffTokens(
   })
 
   const origins = new Map<Token, Token>()
-  const hunks: Hunk[] = []
+  const hunks: TokenHunk[] = []
   let [oldAt, newAt] = [0, 0]
   for (const [index, origin] of [...indexes, before.length].entries()) {
     if (origin === -1) continue

@@ -1,10 +1,10 @@
 import path from 'node:path'
 import * as z from 'zod'
-import { endpointIdentity } from '../../model/redact.js'
+import { identifyEndpoint } from '../../model/redact.js'
 import type { HookContext, ProjectHookContext, SourceFile } from '../../rules/hooks.js'
 import type { Rule } from '../../rules/rule.js'
-import { languageOf } from '../../languages/names.js'
-import { relativePath } from '../../sources/paths.js'
+import { getFileLanguageName } from '../../languages/names.js'
+import { getRelativePath } from '../../sources/paths.js'
 import { digest } from '../../text/digest.js'
 import { mergeSpans, type Span } from '../../text/lines.js'
 import { maskSecrets } from '../../text/secrets.js'
@@ -53,7 +53,9 @@ export function createHookContext(
     cwd: path.join(root, folder),
     async readFile(file) {
       onRead?.()
-      const reading = await snapshot.tree.read(relativePath(root, path.resolve(root, folder, file)))
+      const reading = await snapshot.tree.read(
+        getRelativePath(root, path.resolve(root, folder, file)),
+      )
       return reading.kind === 'text' ? reading.source.text : undefined
     },
     cache: {
@@ -76,7 +78,7 @@ export function createHookContext(
         const key = digest(
           'chat',
           model,
-          endpointIdentity(config.llmOptions),
+          identifyEndpoint(config.llmOptions),
           JSON.stringify(messages),
         )
         const stored = store.get(group, key)
@@ -105,7 +107,7 @@ export function createSourceFile(
     filePath: path.join(root, file.path),
     fileRelativePath: file.path,
     fileName: path.posix.basename(file.path),
-    language: languageOf(file.path),
+    language: getFileLanguageName(file.path),
     content: file.text,
   }
   if (!matches) return whole

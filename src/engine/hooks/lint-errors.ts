@@ -1,7 +1,7 @@
 import path from 'node:path'
 import * as z from 'zod'
 import type { LintError } from '../../rules/hooks.js'
-import { relativePath } from '../../sources/paths.js'
+import { getRelativePath } from '../../sources/paths.js'
 import type { Span } from '../../text/lines.js'
 import { maskSecrets } from '../../text/secrets.js'
 import type { Document } from '../document.js'
@@ -22,7 +22,15 @@ const HookError = z.object({
   column: Count,
   endLine: Count,
   endColumn: Count,
-  related: z.array(z.object({ file: z.string(), line: z.int().exactOptional(), message: z.string().exactOptional() })).optional(),
+  related: z
+    .array(
+      z.object({
+        file: z.string(),
+        line: z.int().exactOptional(),
+        message: z.string().exactOptional(),
+      }),
+    )
+    .optional(),
 })
 const HookResult = z
   .looseObject({ lintErrors: z.array(HookError).optional(), skipped: z.boolean().optional() })
@@ -56,7 +64,7 @@ export async function readHookResult(
     if (level === 'off') continue
     const { root } = host.engine.parts
     const where = filePath
-      ? relativePath(root, path.resolve(root, home.folder, filePath)) || '.'
+      ? getRelativePath(root, path.resolve(root, home.folder, filePath)) || '.'
       : getPath(home)
     const file = files.get(where) ?? (await openFile(host, where))
     files.set(where, file)
@@ -96,15 +104,15 @@ function locateError(
 ): Span | undefined {
   const { lines } = file
   const offset = (atLine: number, atColumn: number): number =>
-    Math.min(lines.startOf(atLine) + Math.max(0, atColumn - 1), lines.endOf(atLine))
+    Math.min(lines.getStart(atLine) + Math.max(0, atColumn - 1), lines.getEnd(atLine))
   const isPlaced = line && line <= lines.count
 
   if (codeSnippet && !(isPlaced && column)) {
-    const spans = [isPlaced ? lines.spanOf({ first: line, last: lines.count }) : file.whole]
+    const spans = [isPlaced ? lines.toSpan({ first: line, last: lines.count }) : file.whole]
     const places = new QuoteFinder({ file, spans }, file.text).find(codeSnippet, undefined)
     const identify = (span: Span): string => `${span.start} ${file.path}`
     const place = isPlaced
-      ? places.find(({ start }) => lines.lineAt(start) === line)
+      ? places.find(({ start }) => lines.findLine(start) === line)
       : (places.find((span) => !taken.has(identify(span))) ?? places[0])
     if (place) {
       taken.add(identify(place))
@@ -118,5 +126,5 @@ function locateError(
     return { start, end: start + codeSnippet.length }
   }
   const last = Math.min(Math.max(endLine ?? line, line), lines.count)
-  return { start, end: Math.max(start, endColumn ? offset(last, endColumn) : lines.endOf(last)) }
+  return { start, end: Math.max(start, endColumn ? offset(last, endColumn) : lines.getEnd(last)) }
 }

@@ -1,7 +1,7 @@
 import { INTERRUPTED } from '../../model/model.js'
 import type { LintError } from '../../rules/hooks.js'
 import type { Rule } from '../../rules/rule.js'
-import { messageOf } from '../../text/problem.js'
+import { getErrorMessage } from '../../text/problem.js'
 import { maskSecrets } from '../../text/secrets.js'
 import { type Gap, toGap } from '../finding.js'
 import { CLEAN, type Judgement } from '../violation.js'
@@ -9,18 +9,17 @@ import { createHookContext, type HookHost } from './context.js'
 import { type HookHome, toLintError, readHookResult } from './lint-errors.js'
 
 type Context = ReturnType<typeof createHookContext>
-type Hook<Extra> = ((context: Context & Extra) => unknown) | undefined
+type StageHook<Extra> = ((context: Context & Extra) => unknown) | undefined
 
 /** A rule's hooks for one scope, and what they get beside the common context. */
 export interface HookStage<Extra> {
   scope: 'File' | 'Project'
   home: HookHome
   extend: () => Extra
-  pre: Hook<Extra>
-  process: Hook<Extra>
-  post: Hook<Extra & { lintResult: { lintErrors: LintError[] } }>
+  pre: StageHook<Extra>
+  process: StageHook<Extra>
+  post: StageHook<Extra & { lintResult: { lintErrors: LintError[] } }>
 }
-
 
 /** Runs a rule's `init`, the first time. */
 export function initialise(host: HookHost, rule: Rule): Promise<Gap | undefined> {
@@ -40,7 +39,7 @@ export async function runFirstHooks<Extra>(
   rule: Rule,
   { scope, home, extend, pre, process }: HookStage<Extra>,
 ): Promise<{ judgement: Judgement; isFinal: boolean } | undefined> {
-  const run = (name: string, hook: NonNullable<Hook<Extra>>): Promise<Judgement | undefined> =>
+  const run = (name: string, hook: NonNullable<StageHook<Extra>>): Promise<Judgement | undefined> =>
     callHook(host, rule, name, home, (context) => hook.call(rule, { ...context, ...extend() }))
   const settled = pre && (await run(`preProcess${scope}`, pre))
   if (settled) return { judgement: settled, isFinal: true }
@@ -79,7 +78,7 @@ async function callHook(
     const violations = await readHookResult(host, home, await waitUnlessAborted(returned, signal))
     return violations || gaps[0] ? { violations: violations ?? [], gap: gaps[0] } : undefined
   } catch (error) {
-    const message = `The ${name} hook of ${rule.name} failed: ${maskSecrets(messageOf(error))}`
+    const message = `The ${name} hook of ${rule.name} failed: ${maskSecrets(getErrorMessage(error))}`
     const failed: Gap = signal.aborted ? toGap(INTERRUPTED) : { cause: 'rule-failed', message }
     return { violations: [], gap: gaps[0] ?? failed }
   }

@@ -56,8 +56,8 @@ export class QuoteFinder {
   }
 
   /** How many lines a span lies from `line`. */
-  distance(span: Span, line: number | undefined): number {
-    const { first, last } = this.passage.file.lines.rangeOf(span)
+  measureDistance(span: Span, line: number | undefined): number {
+    const { first, last } = this.passage.file.lines.toRange(span)
     return line === undefined ? 0 : Math.max(0, first - line, line - last)
   }
 
@@ -85,10 +85,10 @@ export class QuoteFinder {
 
   #rank(places: readonly Span[], line: number | undefined): Span[] {
     const score = (span: Span): number => {
-      const distance = this.distance(span, line)
+      const measureDistance = this.measureDistance(span, line)
       // `id` inside `valid` is the place only if nothing else is, or if the model names its line.
-      const penalty = distance === 0 ? 0.5 : this.text.length
-      return distance + (this.splitsWord(span) ? penalty : 0)
+      const penalty = measureDistance === 0 ? 0.5 : this.text.length
+      return measureDistance + (this.splitsWord(span) ? penalty : 0)
     }
     return places
       .map((span) => ({ span, score: score(span) }))

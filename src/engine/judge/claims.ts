@@ -122,7 +122,7 @@ export class ClaimPlacer {
     const { finder, spans } = hit
     const { path } = finder.passage.file
     const own = this.questions.filter((it) => it.rule === rule && it.target.file.path === path)
-    const onItsLine = spans.filter((span) => finder.distance(span, claim.line) === 0)
+    const onItsLine = spans.filter((span) => finder.measureDistance(span, claim.line) === 0)
     const places = onItsLine.length > 0 ? onItsLine : spans
     // Context that has a question of its own keeps that question's verdict.
     const unasked = places.filter((span) => !findOverlap(own[0]?.allCores ?? [], span))
@@ -135,7 +135,7 @@ export class ClaimPlacer {
           own.filter((it) => fits(it, span)),
           span,
         )
-        return shown ? { ...shown, distance: finder.distance(span, claim.line) } : []
+        return shown ? { ...shown, distance: finder.measureDistance(span, claim.line) } : []
       })
       const whole = found.filter(({ span }) => !finder.splitsWord(span))
       return found[0] && { kind: 'placed', places: whole.length > 0 ? whole : found }

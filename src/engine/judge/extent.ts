@@ -12,11 +12,16 @@ const STRING_OR_BRACKET = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[()]/g
  * The call that a quote is part of, or else the quote. A model may quote the callee in one finding
  * and an argument in another, and mean one problem.
  */
-export function findExtent(selection: Pick<RuleSelection, 'file' | 'places' | 'isPattern'>, span: Span | undefined): Span | undefined {
+export function findExtent(
+  selection: Pick<RuleSelection, 'file' | 'places' | 'isPattern'>,
+  span: Span | undefined,
+): Span | undefined {
   if (!span) return undefined
   const { text } = selection.file
   const isPlainCall = ({ start, end }: Span): boolean =>
-    end - start <= MAX_CALL_LENGTH && /\);?$/.test(text.slice(start, end)) && !BLOCK.test(text.slice(start, end))
+    end - start <= MAX_CALL_LENGTH &&
+    /\);?$/.test(text.slice(start, end)) &&
+    !BLOCK.test(text.slice(start, end))
   const after = bisect(selection.places, (place) => place.span.start > span.start)
   const match = selection.places
     .slice(Math.max(0, after - MAX_MATCHES_BEFORE), selection.isPattern ? after : 0)

@@ -46,8 +46,12 @@ function findBestPartner(
   for (const other of others) {
     const rules = [...group.rules, ...other.rules]
     if (new Set(rules.map((rule) => options.getModel(rule))).size > 1) continue
-    const apart = options.estimateCost(group.rules, group.size) + options.estimateCost(other.rules, other.size)
-    const joined = options.estimateCost(rules, group.size + other.size - measureOverlap(group.spans, other.spans))
+    const apart =
+      options.estimateCost(group.rules, group.size) + options.estimateCost(other.rules, other.size)
+    const joined = options.estimateCost(
+      rules,
+      group.size + other.size - measureOverlap(group.spans, other.spans),
+    )
     // A tie goes to the first, so that groups stay the same and providers can cache their prefix.
     if (apart - joined > bestSaving + 1) [best, bestSaving] = [other, apart - joined]
   }

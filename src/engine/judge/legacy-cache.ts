@@ -129,7 +129,13 @@ export class LegacyVerdicts {
     const file = new LegacyDocument(current.file)
     const selection = PARSED_FILE.test(file.path)
       ? { ...current, file, places: current.places.map(({ span }) => ({ span, heads: [] })) }
-      : { ...current, file, places: [{ span: file.whole, heads: [] }], isPattern: false, declarations: [] }
+      : {
+          ...current,
+          file,
+          places: [{ span: file.whole, heads: [] }],
+          isPattern: false,
+          declarations: [],
+        }
     const copies = new Map<string, number>()
     const excerpts = cutTargets(selection, limit).map(({ core, spans }) => {
       const texts = readSpans(file, core)

@@ -94,12 +94,15 @@ function shrinkBatch(batch: readonly Pending[]): Pending[][] {
   const half = Math.floor(batch.length / 2)
   if (half > 0 || !only) return [batch.slice(0, half), batch.slice(half)]
   const { target, evidence, span, screened } = only
-  if (evidence.length > screened.evidence.length) return [[{ ...only, evidence: screened.evidence }]]
+  if (evidence.length > screened.evidence.length)
+    return [[{ ...only, evidence: screened.evidence }]]
 
   const extra = countPassageTokens([target]) - countPassageTokens([screened.target])
   if (extra <= 0) return []
   const { file } = target
   const around = target.spans.find(({ end }) => end >= span.end) ?? span
   const kept = extra > MIN_EXTRA_TOKENS ? [narrowAround(file, span, around, extra / 2)] : []
-  return [[{ ...only, target: { file, spans: mergeSpans([...screened.target.spans, ...kept], 1) } }]]
+  return [
+    [{ ...only, target: { file, spans: mergeSpans([...screened.target.spans, ...kept], 1) } }],
+  ]
 }

@@ -15,7 +15,11 @@ import type { Unit } from './units.js'
 /** The same unit before the change. */
 export function getOldUnit(base: Base, unit: Unit): Unit {
   const kept = unit.inputs.flatMap((path) => base.findOldPath(path) ?? [])
-  return { ...unit, inputs: [...new Set([...kept.filter(unit.isInput), ...listDeleted(unit)])].sort(), changed: [] }
+  return {
+    ...unit,
+    inputs: [...new Set([...kept.filter(unit.isInput), ...listDeleted(unit)])].sort(),
+    changed: [],
+  }
 }
 
 /** Names a changed input, for a finding whose own file has not changed. */
@@ -81,10 +85,14 @@ async function findAtBase(
   return { ...violation, file: old.source.document, span: oldSpan, related: [] }
 }
 
-async function isChangedLine(base: Base, file: Document, line: number | undefined): Promise<boolean> {
+async function isChangedLine(
+  base: Base,
+  file: Document,
+  line: number | undefined,
+): Promise<boolean> {
   const diff = await base.compare(file)
   if (!diff) return true
-  return line !== undefined && !diff.toOldSpan(file.lines.spanOf({ first: line, last: line }))
+  return line !== undefined && !diff.toOldSpan(file.lines.toSpan({ first: line, last: line }))
 }
 
 /** The old text of what a request showed, and as much of the deleted files as fits beside it. */

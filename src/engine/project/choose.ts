@@ -52,9 +52,7 @@ function createFilesShape(outlines: readonly FileOutline[]): AnswerShape<{ files
   const paths = outlines.map(({ path }) => path)
   const known = new Set(paths)
   const resolve = (name: string): string[] =>
-    known.has(name)
-      ? [name]
-      : filterByPath(name, paths, (path) => path).slice(0, 1)
+    known.has(name) ? [name] : filterByPath(name, paths, (path) => path).slice(0, 1)
   return {
     name: 'files',
     schema: describeObject({ files: describeList(STRING) }),

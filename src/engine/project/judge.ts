@@ -99,7 +99,8 @@ async function judgeWithinLimit(
   const judgements = await Promise.all(all.filter(isRead).map(review))
 
   const { violations, gap } = joinJudgements(judgements)
-  const countFiles = (some: Passage[][]): number => new Set(some.flat().map(({ file }) => file.path)).size
+  const countFiles = (some: Passage[][]): number =>
+    new Set(some.flat().map(({ file }) => file.path)).size
   return {
     violations: mergeWordings(violations),
     gap: judgements.find((it) => it.gap?.cause === 'too-large')?.gap ?? gap,

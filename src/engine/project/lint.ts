@@ -86,5 +86,8 @@ async function keepNewFromHooks(
 }
 
 function isSamePlace(a: Violation, b: Violation): boolean {
-  return getPath(a) === getPath(b) && (a.span && b.span ? spansOverlap(a.span, b.span) : a.span === b.span)
+  return (
+    getPath(a) === getPath(b) &&
+    (a.span && b.span ? spansOverlap(a.span, b.span) : a.span === b.span)
+  )
 }

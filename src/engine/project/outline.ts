@@ -29,9 +29,7 @@ export async function outlineFile(source: SourceCode): Promise<FileOutline> {
     path: file.path,
     tokens: file.countTokens([file.whole]),
     // Spreading copies the text, so that an outline does not keep its whole file in memory.
-    lines: lines
-      .map((line) => [...line.trim()].slice(0, MAX_LINE_LENGTH).join(''))
-      .filter(Boolean),
+    lines: lines.map((line) => [...line.trim()].slice(0, MAX_LINE_LENGTH).join('')).filter(Boolean),
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Message } from '../../model/model.js'
-import { plural } from '../../text/words.js'
+import { pluralize } from '../../text/words.js'
 import { ABOUT_SOURCE, buildPrompt, buildVerifyPrompt } from '../judge/prompts.js'
 import { escapePath } from '../questions/render.js'
 import type { Unit } from './units.js'
@@ -34,7 +34,11 @@ export function buildProjectPrompt(unit: Unit, source: string): Message[] {
   return buildPrompt(JUDGE, [unit.rule], source)
 }
 
-export function buildProjectVerifyPrompt(unit: Unit, candidates: readonly string[], source: string): Message[] {
+export function buildProjectVerifyPrompt(
+  unit: Unit,
+  candidates: readonly string[],
+  source: string,
+): Message[] {
   return buildVerifyPrompt(unit.rule, candidates, source, VERIFY)
 }
 
@@ -45,7 +49,7 @@ export function introduceFiles(unit: Unit, shown: number | undefined, total: num
   if (total === 0) return `No file in ${name} matches the rule's globs, ${globs}.`
   return shown === undefined
     ? `These are all the files in ${name} that the rule covers.`
-    : `This is only a part of ${name}: ${plural(shown, 'file')} of many.`
+    : `This is only a part of ${name}: ${pluralize(shown, 'file')} of many.`
 }
 
 function describeUnit({ rule, folder }: Unit): string {

@@ -155,7 +155,7 @@ function placeClaim(
     const finder = new QuoteFinder(passage)
     const spans = finder.find(claim.quote ?? '', claim.line)
     const isFree = (span: Span): boolean =>
-      finder.distance(span, claim.line) <= MAX_LINE_SLIP &&
+      finder.measureDistance(span, claim.line) <= MAX_LINE_SLIP &&
       !finder.splitsWord(span) &&
       !taken.some(
         (it) =>

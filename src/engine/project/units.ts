@@ -1,7 +1,7 @@
-import { appliesTo, listRuleFolders } from '../../rules/applies.js'
+import { createRuleMatcher, listRuleFolders } from '../../rules/applies.js'
 import type { Rule } from '../../rules/rule.js'
-import { globMatcher } from '../../sources/globs.js'
-import { packageOf } from '../../sources/packages.js'
+import { createGlobMatcher } from '../../sources/globs.js'
+import { createPackageFinder } from '../../sources/packages.js'
 import { groupBy } from '../../text/group.js'
 import type { Reach } from '../job.js'
 import type { LintRun } from '../run.js'
@@ -19,9 +19,9 @@ export interface Unit {
 
 export async function listUnits(run: LintRun, rule: Rule, reach: Reach): Promise<Unit[]> {
   const { tree, filter } = run.job
-  const inFiles = globMatcher(run.engine.parts.config.files)
+  const inFiles = createGlobMatcher(run.engine.parts.config.files)
   const isLinted = (path: string): boolean => filter?.selects(rule, path) ?? inFiles(path)
-  const applies = appliesTo(rule)
+  const applies = createRuleMatcher(rule)
   const isOn = (path: string): boolean => run.getLevel(rule, path) !== 'off'
   const hasInclude = (rule.include?.length ?? 0) > 0
   const isInput = (path: string): boolean => applies(path) && (hasInclude || isLinted(path))
@@ -32,7 +32,7 @@ export async function listUnits(run: LintRun, rule: Rule, reach: Reach): Promise
   if (causes?.length === 0 || !couldBeOn(run, rule)) return []
 
   const folders = await listRuleFolders(rule, tree)
-  const findFolder = packageOf(folders)
+  const findFolder = createPackageFinder(folders)
   const inputs = groupBy((await tree.list()).filter(isInput), findFolder)
   if (hasInclude && folders.length > 1 && inputs.size === 0) {
     run.collector.warnings.add(

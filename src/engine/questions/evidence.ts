@@ -77,12 +77,12 @@ export async function gatherSignatures(
   const references = await findReferences(lookup, mergeSpans(places.map(({ span }) => span)))
   const calls = references.filter(({ isCall }) => isCall)
   // What a match starts with is what it is about: a callee, or else the values on that line.
-  const firstLines = new Set(places.map(({ span }) => file.lines.lineAt(span.start)))
-  const leading = references.filter(({ span }) => firstLines.has(file.lines.lineAt(span.start)))
+  const firstLines = new Set(places.map(({ span }) => file.lines.findLine(span.start)))
+  const leading = references.filter(({ span }) => firstLines.has(file.lines.findLine(span.start)))
   const leadingCalls = leading.filter(({ isCall }) => isCall)
-  const callLines = new Set(leadingCalls.map(({ span }) => file.lines.lineAt(span.start)))
+  const callLines = new Set(leadingCalls.map(({ span }) => file.lines.findLine(span.start)))
   const topics = leading.filter(
-    ({ span, isCall }) => isCall || !callLines.has(file.lines.lineAt(span.start)),
+    ({ span, isCall }) => isCall || !callLines.has(file.lines.findLine(span.start)),
   )
   const switchLines = findSwitchLines(selection, target)
   const subjects = [...(await findReferences(lookup, switchLines)), ...references].filter(
@@ -120,7 +120,7 @@ function findSwitchLines({ file, declarations }: RuleSelection, { places }: Targ
     ({ index }) => start + index,
   )
   const measureIndent = (offset: number): number =>
-    file.lines.line(file.lines.lineAt(offset)).search(/\S/)
+    file.lines.line(file.lines.findLine(offset)).search(/\S/)
   // A switch that is nested in an earlier arm stands further in than the arms around it.
   const owners = arms.flatMap(
     ({ span }) =>
@@ -148,7 +148,7 @@ export async function gatherBodies(
   for (const { isCall, declarations } of references) {
     const callee = declarations.find(({ body }) => body)
     if (!isCall || !callee?.body || !(callee.file instanceof SourceCode)) continue
-    const { first, last } = callee.file.document.lines.rangeOf(callee.body)
+    const { first, last } = callee.file.document.lines.toRange(callee.body)
     if (last - first < MAX_BODY_LINES) budget.add(callee.file.document, [callee.body])
   }
   return budget.passages

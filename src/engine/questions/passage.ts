@@ -27,7 +27,9 @@ export function mergePassages(passages: readonly Passage[]): Passage[] {
 }
 
 /** What one request shows of some listings. A declaration that a target holds is not repeated. */
-export function mergeListings(listings: readonly Listing[]): Record<'targets' | 'evidence', Passage[]> {
+export function mergeListings(
+  listings: readonly Listing[],
+): Record<'targets' | 'evidence', Passage[]> {
   const targets = mergePassages(listings.map(({ target }) => target))
   const shown = new Map(targets.map(({ file, spans }) => [file.path, spans]))
   const unshown = listings
@@ -76,8 +78,8 @@ export function trimSpans({ text, lines }: Document, spans: readonly Span[]): Sp
     if (first >= end) return []
     const last = start + content.trimEnd().length - 1
     return {
-      start: Math.max(start, lines.startOf(lines.lineAt(first))),
-      end: Math.min(end, lines.endOf(lines.lineAt(last))),
+      start: Math.max(start, lines.getStart(lines.findLine(first))),
+      end: Math.min(end, lines.getEnd(lines.findLine(last))),
     }
   })
 }

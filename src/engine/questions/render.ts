@@ -42,7 +42,7 @@ export function describePlace(file: Document, span: Span): string {
     code.length > MAX_QUOTE_LENGTH
       ? `${[...code.slice(0, MAX_QUOTE_LENGTH + 1)].slice(0, -1).join('')}...`
       : code
-  return `${escapePath(file.path)} line ${file.lines.lineAt(span.start)} ${JSON.stringify(quote)}`
+  return `${escapePath(file.path)} line ${file.lines.findLine(span.start)} ${JSON.stringify(quote)}`
 }
 
 /** A path cannot start a line of its own, whatever the file is called. */
@@ -79,7 +79,7 @@ function numberLines({ file, spans }: Passage): string {
   }
   for (const span of spans) {
     markGap(span.start)
-    const first = file.lines.lineAt(span.start)
+    const first = file.lines.findLine(span.start)
     for (const [index, text] of splitLines(file, span).entries()) {
       if (!text.includes(DATA_FILLER)) rows.push(`${first + index}|${text}`)
       else if (!ONLY_DATA.test(text)) rows.push(`${first + index}|${text.replace(DATA_RUN, '…')}`)

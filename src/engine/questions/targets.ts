@@ -80,12 +80,12 @@ export function findEnclosingLines(
   span: Span,
   declarations: readonly LineRange[],
 ): Span {
-  const findAt = (line: number): LineRange | undefined =>
+  const findDeclaration = (line: number): LineRange | undefined =>
     declarations[bisect(declarations, ({ last }) => last >= line)]
-  const { first, last } = file.lines.rangeOf(span)
-  return file.lines.spanOf({
-    first: Math.min(first, findAt(first)?.first ?? first),
-    last: findAt(last)?.last ?? last,
+  const { first, last } = file.lines.toRange(span)
+  return file.lines.toSpan({
+    first: Math.min(first, findDeclaration(first)?.first ?? first),
+    last: findDeclaration(last)?.last ?? last,
   })
 }
 
@@ -110,8 +110,8 @@ function listHeads({ file, declarations }: RuleSelection, places: readonly Place
     return heads
       .filter((head) => spanContains(bounds, head))
       .map((head) => {
-        const { first, last } = file.lines.rangeOf(head)
-        return file.lines.spanOf({ first, last: Math.min(last, first + MAX_HEAD_LINES - 1) })
+        const { first, last } = file.lines.toRange(head)
+        return file.lines.toSpan({ first, last: Math.min(last, first + MAX_HEAD_LINES - 1) })
       })
   })
   return mergeSpans(lines, 1)

@@ -37,7 +37,10 @@ export async function buildVerification(
 }
 
 /** The declaration around a span, or the lines near it where there are no declarations. */
-export function findSurroundings({ file, declarations }: Pick<RuleSelection, 'file' | 'declarations'>, span: Span): Span {
+export function findSurroundings(
+  { file, declarations }: Pick<RuleSelection, 'file' | 'declarations'>,
+  span: Span,
+): Span {
   return declarations.length > 0
     ? findEnclosingLines(file, span, declarations)
     : file.widenToLines(span, LINES_WITHOUT_DECLARATIONS)

@@ -44,9 +44,9 @@ export function narrowAround(file: Document, span: Span, context: Span, tokens: 
   const margin = Math.max(0, Math.floor((length - (span.end - span.start)) / 2))
   const start = Math.max(context.start, span.start - margin)
   const end = Math.min(context.end, span.end + margin, start + length)
-  const { first, last } = file.lines.rangeOf({ start, end })
-  const lineStart = file.lines.startOf(first + 1)
-  const lineEnd = file.lines.endOf(last - 1)
+  const { first, last } = file.lines.toRange({ start, end })
+  const lineStart = file.lines.getStart(first + 1)
+  const lineEnd = file.lines.getEnd(last - 1)
   const endsAtLine = end < context.end && last > first && lineEnd >= Math.min(span.end, end)
   return {
     start:
@@ -84,20 +84,23 @@ function cut(
   const { lines } = file
   const length = window.end - window.start
   const findLastLine = (share: number, test: (line: number) => boolean): number | undefined => {
-    const lowest = lines.lineAt(window.start + length * share)
-    for (let line = lines.lineAt(window.end); line > lowest; line--) if (test(line)) return line
+    const lowest = lines.findLine(window.start + length * share)
+    for (let line = lines.findLine(window.end); line > lowest; line--) if (test(line)) return line
     return undefined
   }
 
   const declaration = findLastLine(0.1, (line) => declarations.has(line))
-  if (declaration) return { end: lines.endOf(declaration - 1), next: lines.startOf(declaration) }
+  if (declaration) return { end: lines.getEnd(declaration - 1), next: lines.getStart(declaration) }
 
   const line =
     findLastLine(0.5, (it) => lines.line(it - 1).trim() === '') ?? findLastLine(0.25, () => true)
   if (line) {
-    const end = lines.endOf(line - 1)
-    const back = Math.max(line - MAX_OVERLAP_LINES, lines.lineAt(end - length * OVERLAP_SHARE) + 1)
-    return { end, next: lines.startOf(back) }
+    const end = lines.getEnd(line - 1)
+    const back = Math.max(
+      line - MAX_OVERLAP_LINES,
+      lines.findLine(end - length * OVERLAP_SHARE) + 1,
+    )
+    return { end, next: lines.getStart(back) }
   }
 
   const next = window.end - Math.floor(length * OVERLAP_SHARE)

@@ -143,7 +143,7 @@ export function getGritFieldReader(kind: string, field: string): FieldReader {
 export function createFieldReader(field: string, isMultiple: boolean): FieldReader {
   return (node) => {
     if (isMultiple) {
-      const nodes = node.fieldChildren(field).filter(({ kind }) => kind !== ',')
+      const nodes = node.listFieldChildren(field).filter(({ kind }) => kind !== ',')
       return nodes.length > 0 ? wrapNodes(nodes.map(unwrapHolders), node) : ABSENT
     }
     const child = node.field(field)

@@ -36,7 +36,7 @@ async function expandLevels(tree: SyntaxTree): Promise<void> {
   if (macroCall === undefined) return
   const levels: Expansion[] = []
   while (levels.length < MAX_LEVELS) {
-    const calls = (levels.at(-1)?.tree ?? tree).ofKind(macroCall)
+    const calls = (levels.at(-1)?.tree ?? tree).findByKind(macroCall)
     const lists = calls.flatMap(({ children }) => children.slice(-1))
     const withCode = lists.filter(({ children }) => children.length > 3)
     if (withCode.length === 0) break
@@ -71,7 +71,7 @@ export function listNodesInMacros(tree: SyntaxTree, kind: string): SyntaxNode[] 
   const { strings, comments, tokenLists } = getSyntax(tree.language)
   if ([strings, comments, tokenLists].some((kinds) => kinds.has(kind))) return []
   return (expansions.get(tree) ?? []).flatMap(({ tree: inner, frames }) => {
-    return inner.ofKind(kind).filter((node) => !frames.has(node) && node.children.length > 0)
+    return inner.findByKind(kind).filter((node) => !frames.has(node) && node.children.length > 0)
   })
 }
 

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein'
 import type { SyntaxNode } from '../../syntax/node.js'
-import { nearest } from '../../text/nearest.js'
+import { findNearestName } from '../../text/nearest.js'
 import { getNodeTypes, type NodeType } from '../code/node-types.js'
 import { isGritNode } from '../code/operators.js'
 import { listParts } from '../code/parts.js'
@@ -58,7 +58,7 @@ export function compileCall(
       return createUnknownNameError(call, 'node or pattern', [...defined, ...types.keys()])
     },
     get distance() {
-      return distance(name.slice(0, 200), nearest(name, [...types.keys()]) ?? '')
+      return distance(name.slice(0, 200), findNearestName(name, [...types.keys()]) ?? '')
     },
   }
   return skipCall(call, gap, context)
@@ -217,7 +217,7 @@ function nameArguments(
       )
     }
     if (!known.includes(name)) {
-      const guess = `did you mean "${nearest(name, known)}"?`
+      const guess = `did you mean "${findNearestName(name, known)}"?`
       throw createInvalidError(
         term.line,
         `"${owner}" has no ${what} ${quoteExcerpt(name)}; ${guess} ${choices}`,

@@ -1,5 +1,5 @@
 import type { Language } from '../../languages/language.js'
-import { nearest } from '../../text/nearest.js'
+import { findNearestName } from '../../text/nearest.js'
 import {
   createInvalidError,
   createUnsupportedError,
@@ -123,7 +123,7 @@ export class Variables {
         throw createInvalidError(line, '$_ holds nothing; give the variable a name.')
       }
       if (this.#bound.has(name)) continue
-      const guess = nearest(name, [...this.#bound].reverse())
+      const guess = findNearestName(name, [...this.#bound].reverse())
       const error = createInvalidError(
         line,
         `$${name} is never bound here; did you mean $${guess}?`,

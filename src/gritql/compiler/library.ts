@@ -1,4 +1,4 @@
-import { nearest } from '../../text/nearest.js'
+import { findNearestName } from '../../text/nearest.js'
 import { createWordSet } from '../code/syntax.js'
 import {
   createInvalidError,
@@ -46,7 +46,7 @@ export function createUnknownNameError(
   known: string[],
 ): PatternError {
   if (LEFT_OUT.has(name)) return createUnsupportedError(line, `${name}()`)
-  const guess = nearest(name, known)
+  const guess = findNearestName(name, known)
   const remedy = guess ? `did you mean "${guess}"?` : 'define it.'
   return createInvalidError(line, `${quoteExcerpt(name)} is not a known ${what}; ${remedy}`)
 }

@@ -1,4 +1,4 @@
-import { plural } from '../../text/words.js'
+import { pluralize } from '../../text/words.js'
 import { ABSENT, getSpan, getText, type MatchValue } from '../code/value.js'
 import { createInvalidError, quoteExcerpt, createUnsupportedError } from '../fault.js'
 import type { GritTerm, TermWithKind } from '../parser/ast.js'
@@ -24,7 +24,7 @@ export function compileRegexTerm(
   if (captures.length > 0 && captures.length !== count) {
     throw createInvalidError(
       line,
-      `The regular expression ${quoteExcerpt(source)} has ${plural(count, 'group')} but ${plural(captures.length, 'variable')}; give one for each group, or write (?:…).`,
+      `The regular expression ${quoteExcerpt(source)} has ${pluralize(count, 'group')} but ${pluralize(captures.length, 'variable')}; give one for each group, or write (?:…).`,
     )
   }
   for (const name of captures) context.variables.bind(name, line, context)

@@ -1,5 +1,5 @@
 import { createContext, Script } from 'node:vm'
-import { codeOf } from '../../text/problem.js'
+import { getErrorCode } from '../../text/problem.js'
 import type { MatchRun } from './state.js'
 
 /** A pattern that has run out of time on this many files would make the whole run crawl. */
@@ -50,7 +50,7 @@ function runWithTimer(owner: object, milliseconds: number, work: () => void): vo
       runner.script.runInContext(runner.context, { timeout: Math.ceil(milliseconds) })
       return
     } catch (error) {
-      if (codeOf(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error
+      if (getErrorCode(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error
       timeouts.set(owner, count + 1)
     } finally {
       delete runner.context.work

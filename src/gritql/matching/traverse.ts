@@ -91,7 +91,7 @@ export function listNodesOfKinds(
   if (!merges) knownMerges.set(tree, (merges = new Map<readonly string[], readonly SyntaxNode[]>()))
   let nodes = merges.get(kinds)
   if (!nodes) {
-    const lists = kinds.map((kind) => tree.ofKind(kind))
+    const lists = kinds.map((kind) => tree.findByKind(kind))
     const inMacros = kinds.flatMap((kind) => listNodesInMacros(tree, kind))
     const only = lists.length === 1 && inMacros.length === 0 ? lists[0] : undefined
     nodes = only ?? [...lists.flat(), ...inMacros].sort(compareOuterFirst)

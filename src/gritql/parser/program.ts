@@ -1,5 +1,5 @@
 import { findLanguage, LANGUAGES } from '../../languages/languages.js'
-import { nearest } from '../../text/nearest.js'
+import { findNearestName } from '../../text/nearest.js'
 import { createInvalidError, quoteExcerpt, createUnsupportedError } from '../fault.js'
 import { ANONYMOUS, type GritDefinition, type GritProgram, type GritTerm } from './ast.js'
 import { readBlock, readCondition, readTerm, readVariables } from './terms.js'
@@ -54,7 +54,7 @@ function checkLanguage(name: string, line: number): void {
   const lowered = name.toLowerCase()
   if (lowered === 'universal' || findLanguage(lowered)) return
   if (OTHER_LANGUAGES.includes(lowered)) throw createUnsupportedError(line, `language ${name}`)
-  const guess = nearest(name, ['js', ...LANGUAGES.map((it) => it.name), ...OTHER_LANGUAGES])
+  const guess = findNearestName(name, ['js', ...LANGUAGES.map((it) => it.name), ...OTHER_LANGUAGES])
   throw createInvalidError(
     line,
     `${quoteExcerpt(name)} is not a language; did you mean "${guess}"?`,

@@ -1,4 +1,4 @@
-import { messageOf } from '../../text/problem.js'
+import { getErrorMessage } from '../../text/problem.js'
 import { createInvalidError, quoteExcerpt, createUnsupportedError } from '../fault.js'
 
 const WORD = '\\p{L}\\p{M}\\p{N}_'
@@ -53,7 +53,7 @@ export function compileRegex(source: string, options: RegexOptions): RegExp {
     const anywhere = new RegExp(translated, flags)
     return whole ? new RegExp(`^(?:${translated})$`, flags) : anywhere
   } catch (error) {
-    const cause = messageOf(error).split(': ').at(-1)?.toLowerCase()
+    const cause = getErrorMessage(error).split(': ').at(-1)?.toLowerCase()
     throw createInvalidError(
       line,
       `The regular expression ${quoteExcerpt(source)} is malformed (${cause}); correct it.`,

@@ -165,7 +165,7 @@ export class SnippetParser {
   #takesKeywordForName(tree: SyntaxTree): boolean {
     const keywords = splitWords(this.syntax.facts.keywords)
     if (keywords.length === 0) return false
-    const names = [...this.syntax.names].flatMap((kind) => tree.ofKind(kind))
+    const names = [...this.syntax.names].flatMap((kind) => tree.findByKind(kind))
     // `A::class` is valid.
     return names.some(
       ({ text, span }) => keywords.includes(text) && tree.text[span.start - 1] !== ':',

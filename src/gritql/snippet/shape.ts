@@ -157,9 +157,9 @@ function widenAmongTokens(shapes: readonly SnippetShape[]): SnippetShape[] {
 }
 
 /** Words that any matching code must hold. */
-export function listWords(shape: SnippetShape): string[] {
+export function listSnippetWords(shape: SnippetShape): string[] {
   if (shape.kind === 'hole' || shape.kind === 'caseless') return []
-  if (shape.kind === 'branch') return shape.parts.flatMap(listWords)
+  if (shape.kind === 'branch') return shape.parts.flatMap(listSnippetWords)
   const texts = shape.kind === 'leaf' ? [shape.text] : shape.pieces
   return texts
     .filter((text) => typeof text === 'string')

@@ -8,7 +8,7 @@ import { joinRequirements } from '../matching/requirement.js'
 import { bind, type Matcher, type MatchFunction } from '../matching/state.js'
 import { matchParts, matchShape, matchText } from './match-shape.js'
 import type { SnippetParser } from './parse-snippet.js'
-import { createShape, listWords, type SnippetShape } from './shape.js'
+import { createShape, listSnippetWords, type SnippetShape } from './shape.js'
 import { REST, type TemplatePiece } from './template.js'
 
 const TEXTS = createWordSet('string_fragment string_content regex_pattern regex_flags')
@@ -53,7 +53,7 @@ export function compileSnippet(
   if (isToken) return { match, inText: word, inFile: word }
   if (shapes.length === 0 || shapes.some(({ kind }) => kind === 'hole')) return { match }
   const kinds = [...new Set(shapes.flatMap(({ family }) => parser.syntax.listFamilyKinds(family)))]
-  const words = shapes.map((shape) => joinRequirements('all', listWords(shape)))
+  const words = shapes.map((shape) => joinRequirements('all', listSnippetWords(shape)))
   const inText = joinRequirements('any', words)
   return { match, kinds, inText, inFile: inText }
 }

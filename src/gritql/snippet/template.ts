@@ -1,4 +1,4 @@
-import { bracketDepth } from '../../syntax/nesting.js'
+import { measureBracketDepth } from '../../syntax/nesting.js'
 import { createInvalidError, refuseDepth } from '../fault.js'
 
 /** The name that `$...` goes by. */
@@ -40,7 +40,7 @@ export function chooseVariableStyle(
 
 /** Cuts what stands between backticks into code and variables. */
 export function splitTemplate(source: string, line: number, style: VariableStyle): TemplatePiece[] {
-  refuseDepth(line, bracketDepth(source))
+  refuseDepth(line, measureBracketDepth(source))
   const pieces: TemplatePiece[] = []
   let code = ''
   let at = 0

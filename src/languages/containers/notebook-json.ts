@@ -43,7 +43,7 @@ function parseJson(text: string): Node {
     })
   }
   if (root && errors.length === 0) return root
-  const line = new Lines(text).lineAt(errors[0]?.offset ?? 0)
+  const line = new Lines(text).findLine(errors[0]?.offset ?? 0)
   throw new Error(`The notebook is not valid JSON at line ${line}; repair it, or ignore the file.`)
 }
 

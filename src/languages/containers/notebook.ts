@@ -23,8 +23,8 @@ function joinCells(cells: readonly Cell[], file: Lines, language: Language): Cod
   for (const cell of cells) {
     const [first] = cell.offsets
     if (first === undefined || cell.source === '') continue
-    for (; line < file.lineAt(first); line++) {
-      fileOffsets.push(file.startOf(line))
+    for (; line < file.findLine(first); line++) {
+      fileOffsets.push(file.getStart(line))
       text += '\n'
       parserText += '\n'
     }

@@ -1,4 +1,4 @@
-import { plural } from '../../text/words.js'
+import { pluralize } from '../../text/words.js'
 import type { PoolOptions } from '../pool-options.js'
 import { LOWEST_CAP } from '../providers/output-cap.js'
 
@@ -47,7 +47,7 @@ export class Budget {
     const limit =
       this.#shortOf === 'cost'
         ? `$${maxCost} (--max-cost)`
-        : `${plural(maxTokens, 'token')} (--max-tokens)`
+        : `${pluralize(maxTokens, 'token')} (--max-tokens)`
     return `The budget of ${limit} does not cover this. Raise it, or run again; finished work is cached.`
   }
 

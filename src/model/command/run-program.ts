@@ -6,7 +6,7 @@ import path from 'node:path'
 import { kill } from 'node:process'
 import spawn from 'cross-spawn'
 import type { Environment } from '../../text/environment.js'
-import { codeOf, messageOf } from '../../text/problem.js'
+import { getErrorCode, getErrorMessage } from '../../text/problem.js'
 import { MAX_REPLY_BYTES } from '../backend.js'
 
 /** Milliseconds for which a process that the program left behind may hold its output open. */
@@ -71,7 +71,7 @@ function superviseProgram(
   let timer = setTimeout(() => stop({ kind: 'timeout' }), timeout)
   signal.addEventListener('abort', abort)
   child.on('error', (error) => {
-    end = { kind: 'not-started', cause: codeOf(error) ?? error.message }
+    end = { kind: 'not-started', cause: getErrorCode(error) ?? error.message }
   })
   child.on('exit', (code, signal) => {
     clearTimeout(timer)
@@ -113,7 +113,7 @@ export async function runProgram(
     if (options.signal.aborted) return { kind: 'aborted', stdout: '', stderr: '' }
     return await superviseProgram(command, folder, options)
   } catch (error) {
-    return { kind: 'not-started', cause: messageOf(error), stdout: '', stderr: '' }
+    return { kind: 'not-started', cause: getErrorMessage(error), stdout: '', stderr: '' }
   } finally {
     if (folder) await rm(folder, { recursive: true, force: true, maxRetries: 2 }).catch(() => null)
   }

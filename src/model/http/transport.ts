@@ -1,6 +1,6 @@
 import OpenAI, { APIConnectionTimeoutError, APIError, type ClientOptions } from 'openai'
 import * as undici from 'undici'
-import { codeOf, GptlintError, messageOf } from '../../text/problem.js'
+import { getErrorCode, GptlintError, getErrorMessage } from '../../text/problem.js'
 import { chooseTimeout, LONGEST_TIMER, MAX_REPLY_BYTES } from '../backend.js'
 import type { Address } from '../providers/address.js'
 import type { EndpointOptions } from '../options.js'
@@ -90,14 +90,15 @@ async function readBody(
 
 function classifyNetworkError(error: unknown): HttpResult {
   for (let cause = error; cause instanceof Error; cause = cause.cause) {
-    const code = codeOf(cause) ?? ''
+    const code = getErrorCode(cause) ?? ''
     const refusal = /^Proxy .{0,30}\((\d+)\)/.exec(cause.message)?.[1]
     if (cause instanceof OversizedBody) return { kind: 'oversized' }
     if (refusal) return { kind: refusal < '500' ? 'proxy-refused' : 'unreachable', code: refusal }
     if (/CERT|SIGNATURE|ERR_SSL_WRONG_VERSION|ERR_SSL_PACKET/.test(code))
       return { kind: 'tls', code }
     if (NEVER_SENT.test(code)) return { kind: 'unreachable', code }
-    if (messageOf(cause) === 'bad port') return { kind: 'unreachable', code: 'a blocked port' }
+    if (getErrorMessage(cause) === 'bad port')
+      return { kind: 'unreachable', code: 'a blocked port' }
   }
   return error instanceof APIConnectionTimeoutError
     ? { kind: 'unreachable', code: 'ETIMEDOUT' }

@@ -4,10 +4,10 @@ import type { LintReport } from '../../engine/result.js'
 import { statPath } from '../../linter/reload.js'
 import type { Rule } from '../../rules/rule.js'
 import { isReserved } from '../../sources/ignores.js'
-import { relativePath } from '../../sources/paths.js'
-import { repositoryRoot } from '../../sources/repository.js'
-import { printable } from '../../text/printable.js'
-import { plural } from '../../text/words.js'
+import { getRelativePath } from '../../sources/paths.js'
+import { findRepositoryRoot } from '../../sources/repository.js'
+import { makePrintable } from '../../text/printable.js'
+import { pluralize } from '../../text/words.js'
 import { clipBytes, countBytes, describeFindings, describeUncheckedWork } from '../agent-text.js'
 import { isSetUp, isWithin } from '../project-paths.js'
 import { canFindWithoutModel } from '../rules.js'
@@ -56,7 +56,7 @@ export async function answerHook(event: HookEvent, host: AgentHost): Promise<Hoo
 }
 
 export function describeUncheckedHook(cause: string): string {
-  return clipBytes(`gptlint left work unchecked. ${printable(cause)}`, MAX_NOTICE_BYTES)
+  return clipBytes(`gptlint left work unchecked. ${makePrintable(cause)}`, MAX_NOTICE_BYTES)
 }
 
 interface HookRun {
@@ -70,7 +70,7 @@ interface HookRun {
 }
 
 async function answerEdit(paths: readonly string[], run: HookRun): Promise<HookAnswer> {
-  const repository = repositoryRoot(run.start)
+  const repository = findRepositoryRoot(run.start)
   const edited = paths
     .map((given) => path.resolve(run.folder, given))
     .filter((file) => statPath(file)?.isFile())
@@ -78,7 +78,7 @@ async function answerEdit(paths: readonly string[], run: HookRun): Promise<HookA
   const linter = run.host.openLinter(run.start)
   const { root } = await linter.load()
   const args = edited.filter(
-    (file) => isWithin(root, file) && !isReserved(relativePath(root, file)),
+    (file) => isWithin(root, file) && !isReserved(getRelativePath(root, file)),
   )
   if (args.length === 0) return {}
 
@@ -90,7 +90,7 @@ async function answerEdit(paths: readonly string[], run: HookRun): Promise<HookA
     canFindWithoutModel(rule) || (mayRecall && rule.scope === 'file')
   const report = await linter.lint({ args }, { ...settings, shouldRun })
   const gaps = describeUncheckedRun(report)
-  const lead = `gptlint found ${plural(report.findings.length, 'problem')} in what you edited.`
+  const lead = `gptlint found ${pluralize(report.findings.length, 'problem')} in what you edited.`
   const context = report.findings.length > 0 ? compose(lead, report, gaps, run) : gaps
   return { context: context && clipBytes(context, run.limit) }
 }
@@ -99,7 +99,7 @@ async function answerStop(
   { session, isRetry }: Extract<HookEvent, { kind: 'stop' }>,
   run: HookRun,
 ): Promise<HookAnswer> {
-  if (!repositoryRoot(run.start)) {
+  if (!findRepositoryRoot(run.start)) {
     const cause = `${run.start} is in no git repository, so what changed is unknown. Run git init.`
     return { notice: describeUncheckedHook(cause) }
   }
@@ -109,7 +109,7 @@ async function answerStop(
   const errors = report.findings.filter(({ level }) => level === 'error')
   const gaps = describeUncheckedRun(report)
   const stop = { key: `${run.host.agentName} ${session} ${root}`, isRetry, errors }
-  const count = plural(errors.length, 'error')
+  const count = pluralize(errors.length, 'error')
 
   if (await shouldBlock(config.linterOptions.cacheDir, stop)) {
     const lead = `gptlint found ${count} in the uncommitted changes. Fix the code before you stop, and leave the rules as they are. If a finding is wrong, tell the user why.`
@@ -121,7 +121,7 @@ async function answerStop(
 
 function compose(lead: string, report: LintReport, gaps: string | undefined, run: HookRun): string {
   const isElsewhere = !isWithin(run.folder, report.root) || !isWithin(report.root, run.folder)
-  const head = `${lead}${isElsewhere ? ` Paths start at ${printable(report.root)}.` : ''}\n\n`
+  const head = `${lead}${isElsewhere ? ` Paths start at ${makePrintable(report.root)}.` : ''}\n\n`
   const tail = gaps === undefined ? '' : `\n\n${gaps}`
   const room = run.limit - countBytes(head + tail)
   return clipBytes(head + describeFindings(report.findings, report.rules, room) + tail, run.limit)
@@ -141,8 +141,8 @@ function selectFolders(folders: readonly string[], cwd: string): string[] {
 
 /** An agent may have moved into a subfolder, and a hook's command may have moved into the project. */
 function chooseStartFolder(folder: string, { cwd, startFolder }: AgentHost): string {
-  const repository = repositoryRoot(folder)
-  const isInRepository = (other: string): boolean => repositoryRoot(other) === repository
+  const repository = findRepositoryRoot(folder)
+  const isInRepository = (other: string): boolean => findRepositoryRoot(other) === repository
   const isNear = repository ? isInRepository(cwd) : isWithin(folder, cwd)
   if (isNear && !isWithin(cwd, folder)) return cwd
   return startFolder && isWithin(startFolder, folder) && isInRepository(startFolder)

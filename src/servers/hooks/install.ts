@@ -3,11 +3,11 @@ import path from 'node:path'
 import { applyEdits, modify, parse, type ParseError, printParseErrorCode } from 'jsonc-parser'
 import * as z from 'zod'
 import { decode } from '../../sources/decode.js'
-import { isOutside, relativePath } from '../../sources/paths.js'
-import { repositoryRoot } from '../../sources/repository.js'
+import { isOutside, getRelativePath } from '../../sources/paths.js'
+import { findRepositoryRoot } from '../../sources/repository.js'
 import { rewriteFile, writeAtomically } from '../../sources/write.js'
 import { Lines } from '../../text/lines.js'
-import { codeOf, GptlintError, messageOf } from '../../text/problem.js'
+import { getErrorCode, GptlintError, getErrorMessage } from '../../text/problem.js'
 import type { Agent } from './agents.js'
 
 const Settings = z.looseObject({ hooks: z.record(z.string(), z.unknown()).optional() })
@@ -26,11 +26,11 @@ export async function installHooks(
   root: string,
   script: string,
 ): Promise<Installation> {
-  const top = (agent.readsRepositoryRoot && repositoryRoot(root)) || root
+  const top = (agent.readsRepositoryRoot && findRepositoryRoot(root)) || root
   const file = path.join(top, agent.settingsFile)
-  const name = relativePath(root, file)
+  const name = getRelativePath(root, file)
   const local = findInstalledScript(root)
-  const folder = relativePath(top, root)
+  const folder = getRelativePath(top, root)
   const command = writeCommand(agent, { root, folder }, local ?? script)
 
   const before = readSettings(file, name)
@@ -42,7 +42,7 @@ export async function installHooks(
   )
   if (after !== before) {
     const refusal = await (before === undefined
-      ? writeAtomically(file, after).then(() => undefined, messageOf)
+      ? writeAtomically(file, after).then(() => undefined, getErrorMessage)
       : rewriteFile(file, before, after))
     if (refusal) throw refuseSettings(name, `The hooks were not added: ${refusal}.`)
   }
@@ -56,8 +56,8 @@ function writeCommand(
   script: string,
 ): string {
   const { root, folder } = place
-  const relative = relativePath(root, script)
-  const isInProject = !isOutside(relativePath(repositoryRoot(root) ?? root, script))
+  const relative = getRelativePath(root, script)
+  const isInProject = !isOutside(getRelativePath(findRepositoryRoot(root) ?? root, script))
   const escape = (text: string): string => text.replace(/["$`]/g, '\\$&')
   const { rootPrefix = '' } = agent
   // An agent that starts a hook anywhere in the repository must be led to a project below its top.
@@ -70,7 +70,7 @@ function writeCommand(
 
 /** Looks up to the top of the repository, where a workspace keeps its packages. */
 function findInstalledScript(root: string): string | undefined {
-  const top = repositoryRoot(root) ?? root
+  const top = findRepositoryRoot(root) ?? root
   for (let folder = root; ; folder = path.dirname(folder)) {
     const script = path.join(folder, 'node_modules/gptlint/bin/gptlint.js')
     if (fs.existsSync(script)) return script
@@ -83,10 +83,10 @@ function readSettings(file: string, name: string): string | undefined {
   try {
     bytes = fs.readFileSync(file)
   } catch (error) {
-    if (codeOf(error) === 'ENOENT') return undefined
+    if (getErrorCode(error) === 'ENOENT') return undefined
     throw refuseSettings(
       name,
-      `It cannot be read (${codeOf(error) ?? messageOf(error)}); check the path.`,
+      `It cannot be read (${getErrorCode(error) ?? getErrorMessage(error)}); check the path.`,
     )
   }
   const text = decode(bytes)
@@ -106,7 +106,7 @@ function addEntries(
   const value: unknown = parse(text, errors, { disallowComments: !agent.allowsComments })
   const [error] = errors
   if (error) {
-    const line = new Lines(text).lineAt(error.offset)
+    const line = new Lines(text).findLine(error.offset)
     const message = `It is not valid JSON (${printParseErrorCode(error.error)}), and was left as it is; correct it, and run again.`
     throw new GptlintError([{ file: name, line, message }])
   }

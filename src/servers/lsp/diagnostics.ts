@@ -4,7 +4,7 @@ import { type Diagnostic, DiagnosticSeverity, Position, Range } from 'vscode-lan
 import type { Finding } from '../../engine/finding.js'
 import type { LintReport } from '../../engine/result.js'
 import { describeFinding } from '../../report/wording.js'
-import { printable } from '../../text/printable.js'
+import { makePrintable } from '../../text/printable.js'
 import { findBrokenRule } from '../rules.js'
 
 const SOURCE = 'gptlint'
@@ -16,14 +16,14 @@ export function toDiagnostic(finding: Finding, report: LintReport, text: string)
   const source = findBrokenRule(report.rules, finding)?.source
   const related = finding.related?.map(({ file, line = 1, message = 'See also' }) => ({
     location: { uri: toUri(file), range: Range.create(line - 1, 0, line - 1, 0) },
-    message: printable(message),
+    message: makePrintable(message),
   }))
   return {
     range: toRange(finding, text),
     severity: finding.level === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
     code: finding.rule,
     source: SOURCE,
-    message: printable(describeFinding(finding)),
+    message: makePrintable(describeFinding(finding)),
     ...(source?.endsWith('.md') && { codeDescription: { href: toUri(source) } }),
     ...(related?.length && { relatedInformation: related }),
   }

@@ -25,7 +25,7 @@ export async function addDisableComment(
   place: Position,
 ): Promise<string | undefined> {
   const lines = new Lines(source.text)
-  const offset = lines.startOf(place.line) + place.column - 1
+  const offset = lines.getStart(place.line) + place.column - 1
   for (const text of listCandidates(source, rule, offset)) {
     const edited = { ...source, text }
     const line = place.line + (new Lines(text).count > lines.count ? 1 : 0)
@@ -40,7 +40,7 @@ export async function addDisableComment(
 function listCandidates(source: Source, rule: string, offset: number): string[] {
   const { path, text } = source
   const lines = new Lines(text)
-  const line = lines.lineAt(offset)
+  const line = lines.findLine(offset)
   const all = listCommentMarks(path)
   const isMarkup = all.some(({ open }) => open === MARKUP) && !isInCode(source, offset)
   const isStyle = text.lastIndexOf('<style', offset) > text.lastIndexOf('</style', offset)
@@ -54,7 +54,7 @@ function listCandidates(source: Source, rule: string, offset: number): string[] 
   const insert = (at: number, addition: string): string =>
     text.slice(0, at) + addition + text.slice(at)
 
-  const start = lines.startOf(line)
+  const start = lines.getStart(line)
   const tag = isMarkup && !isStyle ? findTag(text, start) : undefined
   if (tag) return forms.map(({ write }) => encloseTag(lines, tag, write))
   const previous = line > 1 ? lines.line(line - 1) : ''
@@ -67,9 +67,9 @@ function listCandidates(source: Source, rule: string, offset: number): string[] 
       mayGoAbove ? insert(start, `${indent}${write('disable-next-line')}\n`) : [],
     ),
     ...forms.flatMap(({ write }) =>
-      current.endsWith('\\') || (isMarkup && findTag(text, lines.endOf(line)))
+      current.endsWith('\\') || (isMarkup && findTag(text, lines.getEnd(line)))
         ? []
-        : insert(lines.endOf(line), ` ${write('disable-line')}`),
+        : insert(lines.getEnd(line), ` ${write('disable-line')}`),
     ),
     ...forms.flatMap(({ hasEnd, write }) =>
       hasEnd && !isMarkup ? insert(offset, `${write('disable-line')} `) : [],
@@ -80,7 +80,7 @@ function listCandidates(source: Source, rule: string, offset: number): string[] 
 /** A tag that spans lines can hold no comment, so a pair of them goes around it. */
 function encloseTag(lines: Lines, { start, end }: Span, write: WriteComment): string {
   const { text } = lines
-  const indent = getIndent(lines.line(lines.lineAt(start)))
+  const indent = getIndent(lines.line(lines.findLine(start)))
   const tag = text.slice(start, end)
   return `${text.slice(0, start)}${write('disable')}\n${indent}${tag}${write('enable')}${text.slice(end)}`
 }

@@ -1,5 +1,5 @@
 import { type Connection, MessageType, ShowMessageNotification } from 'vscode-languageserver/node'
-import { printable } from '../../text/printable.js'
+import { makePrintable } from '../../text/printable.js'
 
 /** Tells the user of each trouble once, however many files and keystrokes meet it. */
 export class Messenger {
@@ -23,7 +23,7 @@ export class Messenger {
 
   logNotes(notes: readonly string[]): void {
     for (const note of notes) {
-      if (!this.#logged.includes(note)) this.connection.console.warn(printable(note))
+      if (!this.#logged.includes(note)) this.connection.console.warn(makePrintable(note))
     }
     this.#logged = notes
   }

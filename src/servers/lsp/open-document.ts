@@ -4,7 +4,7 @@ import type { Unchecked } from '../../engine/finding.js'
 import type { LintReport } from '../../engine/result.js'
 import { summarizeGaps } from '../../report/gaps.js'
 import type { Rule } from '../../rules/rule.js'
-import { printable } from '../../text/printable.js'
+import { makePrintable } from '../../text/printable.js'
 import { canFindWithoutModel } from '../rules.js'
 import { describeFailure } from '../server.js'
 import { toDiagnostic, toFailureDiagnostic } from './diagnostics.js'
@@ -135,7 +135,7 @@ export class OpenDocument {
       })
       return { report }
     } catch (error) {
-      return { failure: `Not checked: ${printable(describeFailure(error))}` }
+      return { failure: `Not checked: ${makePrintable(describeFailure(error))}` }
     }
   }
 
@@ -168,5 +168,5 @@ export class OpenDocument {
 }
 
 function listGapMessages(unchecked: readonly Unchecked[] = []): string[] {
-  return summarizeGaps(unchecked).map(({ message }) => `Not checked: ${printable(message)}`)
+  return summarizeGaps(unchecked).map(({ message }) => `Not checked: ${makePrintable(message)}`)
 }

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url'
 import { findRoot } from '../../config/root.js'
 import type { ProjectLinter } from '../../linter/linter.js'
 import { isReserved } from '../../sources/ignores.js'
-import { relativePath } from '../../sources/paths.js'
+import { getRelativePath } from '../../sources/paths.js'
 import { isSetUp, isWithin } from '../project-paths.js'
 import type { OpenLinter } from '../server.js'
 
@@ -44,7 +44,8 @@ export class Projects {
     const [folder = this.#hadFolders ? undefined : path.dirname(file)] = [...this.#folders]
       .filter((candidate) => isWithin(candidate, file))
       .sort((a, b) => b.length - a.length)
-    if (folder === undefined || isReserved(relativePath(findRoot(folder), file))) return undefined
+    if (folder === undefined || isReserved(getRelativePath(findRoot(folder), file)))
+      return undefined
 
     const nearest = findRoot(path.dirname(file))
     const root = isSetUp(nearest) ? nearest : findRoot(folder)

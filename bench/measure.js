@@ -36,6 +36,7 @@ export async function install() {
 /** A project with one copy of the corpus in each of `places`. Both linters read this config. */
 export function createProject({ folder, corpus, rules }, name, places = ['src']) {
   const root = path.join(folder, name)
+  fs.mkdirSync(root, { recursive: true })
   for (const place of places) fs.cpSync(corpus, path.join(root, place), { recursive: true })
   const config = [{ files: ['src/**/*.{ts,js}'], ruleDefinitions: rules }]
   fs.writeFileSync(path.join(root, 'package.json'), '{ "type": "module" }')

@@ -38,15 +38,19 @@ const jiti = createJiti(import.meta.url)
 const { listBuiltInRules } = await jiti.import('../src/rules/built-in.ts')
 const { classicConfig } = await jiti.import('../src/config/presets.ts')
 const { needsModel } = await jiti.import('../src/rules/applies.ts')
+const { LANGUAGES } = await jiti.import('../src/languages/records/index.ts')
 
+const families = LANGUAGES.map(({ family }) => family)
 const isRecommended = (rule) => rule.tags?.includes('recommended') ?? false
 const classicNames = new Set(classicConfig[0].ruleDefinitions.map(({ name }) => name))
+
+const SHORT_NAMES = { javascript: 'JS', typescript: 'TS' }
 
 function describeLanguages({ languages = [], scope }) {
   if (scope !== 'file') return `TS ${scope}`
   if (languages.includes('all')) return 'any text'
-  if (languages.includes('python')) return 'all code'
-  return languages.includes('javascript') ? 'JS, TS' : 'TS'
+  if (families.every((family) => languages.includes(family))) return 'all code'
+  return languages.map((name) => SHORT_NAMES[name] ?? name).join(', ')
 }
 
 function describeModelUse(rule) {

@@ -1,5 +1,5 @@
 import { listLanguageNames } from '../languages/languages.js'
-import { go, python, singleFile } from './grammars/modules.js'
+import { go, python, singleFile } from './extractors/modules.js'
 import { javascript } from './javascript/modules.js'
 import type { ModuleSystem } from './module-system.js'
 

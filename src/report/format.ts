@@ -5,7 +5,7 @@ import { formatGitlab } from './gitlab.js'
 import { formatJson } from './json.js'
 import { formatJunit } from './junit.js'
 import { formatMarkdown } from './markdown.js'
-import { createAnchor, rebaseReport } from './places.js'
+import { createFileResolver, rebaseReport } from './places.js'
 import { formatRdjson } from './rdjson.js'
 import { formatSarif } from './sarif.js'
 import { formatStylish } from './stylish.js'
@@ -39,24 +39,29 @@ export interface FormatOptions {
 
 export function formatReport(report: LintReport, format: Format, options: FormatOptions): string {
   const { cwd, repositoryRoot = report.root, color, version, standalone } = options
-  const anchor = createAnchor(report, repositoryRoot)
+  const resolveFile = createFileResolver(report, repositoryRoot)
   switch (format) {
     case 'stylish': {
       const summary = standalone ? formatSummary(report, { cwd, color, stats: false }) : ''
       return formatStylish(rebaseReport(cwd, report), color) + summary
     }
     case 'compact':
-      return formatCompact(rebaseReport(cwd, report), createAnchor(report, cwd), standalone)
+      return formatCompact(rebaseReport(cwd, report), createFileResolver(report, cwd), standalone)
     case 'json':
       return formatJson(report)
     case 'sarif':
-      return formatSarif(rebaseReport(repositoryRoot, report), anchor, version, options.onOmission)
+      return formatSarif(
+        rebaseReport(repositoryRoot, report),
+        resolveFile,
+        version,
+        options.onOmission,
+      )
     case 'github':
-      return formatGithub(rebaseReport(repositoryRoot, report), anchor)
+      return formatGithub(rebaseReport(repositoryRoot, report), resolveFile)
     case 'gitlab':
-      return formatGitlab(rebaseReport(repositoryRoot, report), anchor)
+      return formatGitlab(rebaseReport(repositoryRoot, report), resolveFile)
     case 'rdjson':
-      return formatRdjson(rebaseReport(repositoryRoot, report), anchor)
+      return formatRdjson(rebaseReport(repositoryRoot, report), resolveFile)
     case 'junit':
       return formatJunit(rebaseReport(repositoryRoot, report))
     case 'markdown':

@@ -2,13 +2,13 @@ import type { Finding } from '../engine/finding.js'
 import type { LintReport } from '../engine/result.js'
 import { makePrintable } from '../text/printable.js'
 import { describeGap, summarizeGaps } from './gaps.js'
-import type { Anchor } from './places.js'
+import type { FileResolver } from './places.js'
 import { LEVEL_NAMES, listNotes, describeFinding } from './wording.js'
 
 type Properties = Record<string, string | number | undefined>
 
 /** Workflow commands. GitHub shows a step's first ten errors, so unchecked work comes first. */
-export function formatGithub(report: LintReport, anchor: Anchor): string {
+export function formatGithub(report: LintReport, resolveFile: FileResolver): string {
   return [
     ...summarizeGaps(report.unchecked).map((gap) =>
       formatCommand('error', { title: 'gptlint is incomplete' }, describeGap('Not checked', gap)),
@@ -16,7 +16,7 @@ export function formatGithub(report: LintReport, anchor: Anchor): string {
     ...summarizeGaps(report.leftOut).map((gap) =>
       formatCommand('notice', { title: 'gptlint left work out' }, describeGap('Left out', gap)),
     ),
-    ...report.findings.map((finding) => formatAnnotation(finding, anchor(finding.file))),
+    ...report.findings.map((finding) => formatAnnotation(finding, resolveFile(finding.file))),
   ].join('')
 }
 

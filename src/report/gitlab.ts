@@ -3,12 +3,12 @@ import { createFingerprinter, createFindingIdentifier } from '../engine/fingerpr
 import type { LintReport } from '../engine/result.js'
 import { pluralize } from '../text/words.js'
 import { groupBy } from '../text/group.js'
-import type { Anchor } from './places.js'
+import type { FileResolver } from './places.js'
 import { formatSafeJson } from './safe-json.js'
 import { describeUnchecked, describeFinding, listNotes } from './wording.js'
 
 /** A Code Quality report. GitLab keeps only one of the issues that share a fingerprint. */
-export function formatGitlab(report: LintReport, anchor: Anchor): string {
+export function formatGitlab(report: LintReport, resolveFile: FileResolver): string {
   const identify = createFindingIdentifier()
   const fingerprint = createFingerprinter()
 
@@ -18,7 +18,7 @@ export function formatGitlab(report: LintReport, anchor: Anchor): string {
     fingerprint: fingerprint(identify(finding)),
     severity: finding.level === 'error' ? 'major' : 'minor',
     location: {
-      path: anchor(finding.file),
+      path: resolveFile(finding.file),
       lines: { begin: finding.location?.line ?? 1, end: finding.location?.endLine ?? 1 },
     },
   })
@@ -32,7 +32,7 @@ export function formatGitlab(report: LintReport, anchor: Anchor): string {
     // No rule has such a name, so the fingerprints of findings stay as they are.
     fingerprint: fingerprint({ file, rule: `${severity} ${rule}`, code: null }),
     severity,
-    location: { path: anchor(file), lines: { begin: 1, end: 1 } },
+    location: { path: resolveFile(file), lines: { begin: 1, end: 1 } },
   })
   const leftOut = [...groupBy(report.leftOut, ({ rule }) => rule).values()].flatMap((group) => {
     const extent = pluralize(new Set(group.map(({ file }) => file)).size, 'file')

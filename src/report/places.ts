@@ -24,9 +24,9 @@ export function rebaseReport(folder: string, report: LintReport): LintReport {
 }
 
 /** Gives the file on which a service shows a finding: for a package's folder, its manifest. */
-export type Anchor = (file: string) => string
+export type FileResolver = (file: string) => string
 
-export function createAnchor(report: LintReport, folder: string): Anchor {
+export function createFileResolver(report: LintReport, folder: string): FileResolver {
   const packages = ['.', ...report.stats.projectReads.map((read) => read.folder)]
   const prefix = getRelativePath(folder, report.root)
   const folders = new Set(packages.map((name) => path.posix.join(prefix, name)))

@@ -2,7 +2,7 @@ import type { Finding, Location } from '../engine/finding.js'
 import type { LintReport } from '../engine/result.js'
 import { describeGap, summarizeGaps } from './gaps.js'
 import { escapeProse } from './markdown-text.js'
-import type { Anchor } from './places.js'
+import type { FileResolver } from './places.js'
 import { formatSafeJson } from './safe-json.js'
 import { describeFinding, listNotes } from './wording.js'
 
@@ -20,17 +20,17 @@ interface RdjsonRange {
 }
 
 /** reviewdog's `DiagnosticResult`. It posts each message as markdown. */
-export function formatRdjson(report: LintReport, anchor: Anchor): string {
+export function formatRdjson(report: LintReport, resolveFile: FileResolver): string {
   const unchecked = summarizeGaps(report.unchecked).map((gap) => ({
     message: escapeLines(describeGap('Not checked', gap).split('\n')),
     severity: 'ERROR',
-    location: { path: anchor(gap.firstFile) },
+    location: { path: resolveFile(gap.firstFile) },
   }))
-  const findings = report.findings.map((finding) => toRdjsonDiagnostic(finding, anchor))
+  const findings = report.findings.map((finding) => toRdjsonDiagnostic(finding, resolveFile))
   return formatSafeJson({ source: { name: 'gptlint' }, diagnostics: [...findings, ...unchecked] })
 }
 
-function toRdjsonDiagnostic(finding: Finding, anchor: Anchor): object {
+function toRdjsonDiagnostic(finding: Finding, resolveFile: FileResolver): object {
   const { file, location, level, rule, related } = finding
   const suggestion = toSuggestion(finding)
   const range = location && toByteRange(location)
@@ -42,11 +42,14 @@ function toRdjsonDiagnostic(finding: Finding, anchor: Anchor): object {
     message: escapeLines([describeFinding(finding), ...listNotes(finding)]),
     severity: level === 'error' ? 'ERROR' : 'WARNING',
     code: { value: rule },
-    location: { path: anchor(file), range },
+    location: { path: resolveFile(file), range },
     suggestions: suggestion && [suggestion],
     related_locations: related?.map(({ file, line, message }) => ({
       message: message && escapeProse(message),
-      location: { path: anchor(file), range: line === undefined ? undefined : { start: { line } } },
+      location: {
+        path: resolveFile(file),
+        range: line === undefined ? undefined : { start: { line } },
+      },
     })),
   }
 }

@@ -6,7 +6,7 @@ import { createFingerprinter, createFindingIdentifier } from '../engine/fingerpr
 import type { LintReport } from '../engine/result.js'
 import { formatCount, pluralize } from '../text/words.js'
 import { describeGap, summarizeGaps } from './gaps.js'
-import { type Anchor, formatPlace } from './places.js'
+import { type FileResolver, formatPlace } from './places.js'
 import { formatSafeJson } from './safe-json.js'
 import { listRuleDescriptors } from './sarif-rules.js'
 import { LEVEL_NAMES, describeUnchecked, describeFinding } from './wording.js'
@@ -28,7 +28,7 @@ type SarifRegion = Omit<Location, 'frame'>
 
 export function formatSarif(
   report: LintReport,
-  anchor: Anchor,
+  resolveFile: FileResolver,
   version: string,
   onOmission?: (message: string) => void,
 ): string {
@@ -43,12 +43,12 @@ export function formatSarif(
     level: LEVEL_NAMES[finding.level],
     message: { text: escapeMessage(describeFinding(finding)) + formatLinks(finding) },
     // GitHub wants a file and a line, even for a finding about something missing.
-    locations: [toLocation(anchor(finding.file), finding.location ?? toLineStart(1))],
+    locations: [toLocation(resolveFile(finding.file), finding.location ?? toLineStart(1))],
     relatedLocations: finding.related
       ?.slice(0, MOST_RELATED)
       .map(({ file, line, message }, index) => ({
         id: index + 1,
-        ...toLocation(anchor(file), toLineStart(line ?? 1)),
+        ...toLocation(resolveFile(file), toLineStart(line ?? 1)),
         message: { text: escapeMessage(message ?? formatPlace(file, line)) },
       })),
     partialFingerprints: { 'gptlint/v1': fingerprint(identify(finding)) },
@@ -58,7 +58,7 @@ export function formatSarif(
     level: 'error',
     message: { text: escapeMessage(describeUnchecked(work)) },
     associatedRule: { id: work.rule, index: indexes.get(work.rule) },
-    locations: [toLocation(anchor(work.file))],
+    locations: [toLocation(resolveFile(work.file))],
   })
   const isError = ({ level }: Finding): boolean => level === 'error'
   const results = report.findings

@@ -1,3 +1,4 @@
+import zlib from 'node:zlib'
 import { addTo } from '../text/group.js'
 import { digest } from '../text/digest.js'
 import { compareText } from '../text/words.js'
@@ -8,6 +9,8 @@ import type { Store } from './store.js'
 const MOST_SEGMENTS = 16
 const SMALL_SEGMENT = 1024 * 1024
 const UNUSED_LIFETIME = 30 * 24 * 60 * 60 * 1000
+// A run seldom returns to a group after writing this many others, so it is compressed until then.
+const MAX_WRITTEN_GROUPS = 2000
 
 interface Entry {
   value: unknown
@@ -26,6 +29,8 @@ export class DiskStore implements Store {
   readonly #segments: Segment[]
   readonly #lines = new Map<string, Buffer[]>()
   readonly #groups = new Map<string, Map<string, Entry>>()
+  readonly #written = new Set<string>()
+  readonly #compressed = new Map<string, string>()
   // Look-ups come in runs for one group.
   #recent = { group: '', id: digest('') }
 
@@ -67,6 +72,8 @@ export class DiskStore implements Store {
     )
     for (const [key, value] of entries) known.set(key, { value, time, state: 'new' })
     if (this.options.writes) this.folder.append(encodeRecord(id, { time, entries }))
+    this.#written.add(id)
+    if (this.#written.size > MAX_WRITTEN_GROUPS) this.#compressOldest()
   }
 
   /** Keeps only what this run used. */
@@ -85,7 +92,7 @@ export class DiskStore implements Store {
 
   #rewrite(keepUnusedSince: number): void {
     if (!this.options.writes) return
-    const ids = new Set([...this.#lines.keys(), ...this.#groups.keys()])
+    const ids = new Set([...this.#lines.keys(), ...this.#groups.keys(), ...this.#compressed.keys()])
     const lines = [...ids].sort().flatMap((id) => {
       const byTime = new Map<number, CacheRecord['entries']>()
       for (const [key, entry] of [...this.#open(id)].sort(([a], [b]) => compareText(a, b))) {
@@ -105,6 +112,21 @@ export class DiskStore implements Store {
   #open(id: string): Map<string, Entry> {
     const opened = this.#groups.get(id)
     if (opened) return opened
+    const compressed = this.#compressed.get(id)
+    const known = compressed === undefined ? this.#decode(id) : decompressGroup(compressed)
+    this.#compressed.delete(id)
+    this.#groups.set(id, known)
+    return known
+  }
+
+  #compressOldest(): void {
+    const [id = ''] = this.#written
+    this.#compressed.set(id, compressGroup(this.#open(id)))
+    this.#groups.delete(id)
+    this.#written.delete(id)
+  }
+
+  #decode(id: string): Map<string, Entry> {
     const known = new Map<string, Entry>()
     const records = (this.#lines.get(id) ?? []).flatMap((line) => decodeRecord(line) ?? [])
     for (const { time, entries } of records.sort((a, b) => a.time - b.time)) {
@@ -112,7 +134,16 @@ export class DiskStore implements Store {
         known.set(key, { value, time, state: 'stored' })
       }
     }
-    this.#groups.set(id, known)
     return known
   }
+}
+
+/** Gives a string, since a small buffer would keep zlib's whole chunk alive. */
+function compressGroup(group: ReadonlyMap<string, Entry>): string {
+  return zlib.deflateRawSync(JSON.stringify([...group]), { level: 1 }).toString('latin1')
+}
+
+function decompressGroup(compressed: string): Map<string, Entry> {
+  const text = zlib.inflateRawSync(Buffer.from(compressed, 'latin1')).toString()
+  return new Map(JSON.parse(text) as [string, Entry][])
 }

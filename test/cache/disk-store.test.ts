@@ -53,3 +53,18 @@ test('a cache that git checked out with CRLF still opens', () => {
   app.write({ [`v1/${name}`]: app.read(`v1/${name}`).replaceAll('\n', '\r\n') })
   expect(open(app).get('a.ts', 'key0')).toBe(0)
 })
+
+test('a run that writes thousands of groups still reads, extends and keeps the first', () => {
+  const app = project()
+  open(app).set('0.ts', { used: 1, unused: 2 })
+  const store = open(app)
+  store.get('0.ts', 'used')
+  for (let at = 0; at < 2100; at++) store.set(`${at}.ts`, { text: `é😀\ud800 ${at}` })
+  store.set('1.ts', { more: [] })
+  expect([store.get('1.ts', 'text'), store.get('1.ts', 'more')]).toEqual(['é😀\ud800 1', []])
+
+  store.prune()
+  const next = open(app)
+  expect([next.get('0.ts', 'used'), next.get('0.ts', 'unused')]).toEqual([1, undefined])
+  expect(next.get('2.ts', 'text')).toBe('é😀\ud800 2')
+})

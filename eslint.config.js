@@ -33,6 +33,7 @@ const layers = {
   report: ['engine', 'rules', 'model', 'sources'],
   linter: [
     'languages',
+    'syntax',
     'declarations',
     'rules',
     'sources',
@@ -47,6 +48,7 @@ const layers = {
     'languages',
     'declarations',
     'syntax',
+    'gritql',
     'directives',
     'rules',
     'sources',

@@ -145,5 +145,6 @@ function compressGroup(group: ReadonlyMap<string, Entry>): string {
 
 function decompressGroup(compressed: string): Map<string, Entry> {
   const text = zlib.inflateRawSync(Buffer.from(compressed, 'latin1')).toString()
+  // eslint-disable-next-line @typescript-eslint/consistent-type-assertions -- this run wrote the text
   return new Map(JSON.parse(text) as [string, Entry][])
 }

@@ -1,4 +1,4 @@
-import { exampleFileName } from '../evaluate/cases.js'
+import { toExampleFile } from '../evaluate/cases.js'
 import { findMatches, hasRewrite } from '../gritql/find-matches.js'
 import { patternFits } from '../gritql/pattern-language.js'
 import { extractCode } from '../languages/code.js'
@@ -104,8 +104,8 @@ function matchExamples(
 ): Promise<boolean[]> {
   return Promise.all(
     examples.map(async (example) => {
-      const path = exampleFileName(rule, example)
-      const code = extractCode({ path, text: `${example.code}\n` })
+      const { path, text } = toExampleFile(rule, example)
+      const code = extractCode({ path, text })
       if (!code || !patternFits(rule, code.language)) return false
       const matches = await findMatches(rule.gritql, code, () => parseCode(code), path)
       return matches !== undefined && matches.length > 0

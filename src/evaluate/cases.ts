@@ -3,6 +3,7 @@ import path from 'node:path'
 import glob from 'fast-glob'
 import type { Rule, RuleExample } from '../rules/rule.js'
 import { classifyBytes } from '../sources/classify.js'
+import { extractCode } from '../languages/code.js'
 import { pickExtension } from '../languages/names.js'
 import { getRelativePath } from '../sources/paths.js'
 import { GptlintError } from '../text/problem.js'
@@ -37,8 +38,16 @@ export async function loadCases(rule: Rule, testsDir: string, cwd: string): Prom
   ]
 }
 
-/** A file name for an example, by its own language or the rule's. */
-export function exampleFileName({ languages = [] }: Rule, { code, language }: RuleExample): string {
+/** An example as a file of its own language, or the rule's. */
+export function toExampleFile(rule: Rule, example: RuleExample): { path: string; text: string } {
+  const file = { path: nameExampleFile(rule, example), text: `${example.code}\n` }
+  const tag = extractCode(file)?.language.openingTag
+  // A short tag such as `<?=` opens code too.
+  const isOpen = tag === undefined || file.text.includes(tag.slice(0, 2))
+  return isOpen ? file : { ...file, text: `${tag}\n${file.text}` }
+}
+
+function nameExampleFile({ languages = [] }: Rule, { code, language }: RuleExample): string {
   const extension = pickExtension(language ?? languages.find((it) => it !== 'all') ?? 'ts')
   const isJsx = extension === 'ts' && /<\/[\w.]*>|\/>/.test(code)
   return `source.${isJsx ? 'tsx' : extension.replace(/\W/g, '') || 'txt'}`
@@ -49,9 +58,10 @@ function listExampleCases(rule: Rule, label: Label): Case[] {
   return examples.map((example, index) => {
     const others = (list: RuleExample[] = []): RuleExample[] =>
       list.filter(({ code }) => code !== example.code)
-    const text = `${example.code}\n`
-    const [lead = '', ...parts] = rule.scope === 'file' ? [text] : text.split(PATH_COMMENT)
-    const files = new Map(lead.trim() ? [[exampleFileName(rule, example), lead]] : [])
+    const { path: name, text } = toExampleFile(rule, example)
+    const [lead = '', ...parts] =
+      rule.scope === 'file' ? [text] : `${example.code}\n`.split(PATH_COMMENT)
+    const files = new Map(lead.trim() ? [[name, lead]] : [])
     for (let at = 0; at < parts.length; at += 2) files.set(parts[at] ?? '', parts[at + 1] ?? '')
     return {
       name: `${label === 'bad' ? 'Bad' : 'Good'} example ${index + 1}`,

@@ -10,6 +10,8 @@ export interface Language {
   readonly family: string
   /** Without the dot. The first is the usual one. */
   readonly extensions: readonly string[]
+  /** What must come before code in a file, and is left out of a short example. */
+  readonly openingTag?: string
   /** The names, in lower case, of its files that have no extension. */
   readonly fileNames?: readonly string[]
   /** Other names of the language. */

@@ -124,7 +124,7 @@ test('the preset reads another language only once `files` names it', async () =>
     const app = project({
       'gptlint.config.mjs': `import { recommendedConfig } from 'gptlint'\nexport default [...recommendedConfig, ${more}]`,
       'a.ts': 'export {}\n',
-      'pay.py': 'try:\n    pay()\nexcept Exception:\n    pass\n',
+      'pay.py': 'def pay():\n    # TODO: actually charge the card\n    return True\n',
     })
     return (await app.run(['--dry-run'])).stdout
   }

@@ -13,6 +13,7 @@ export const php: Language = {
   title: 'PHP',
   family: 'php',
   extensions: ['php', 'phtml'],
+  openingTag: '<?php',
   grammar: { name: 'php', package: '@ast-grep/lang-php', respell },
   tokens: {
     ...createSlashTokens(),

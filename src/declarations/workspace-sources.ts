@@ -2,6 +2,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { parse } from 'jsonc-parser'
+import { getField } from '../text/fields.js'
 import { listCandidatePaths } from './javascript/paths.js'
 
 /** The configs that say where a package's output comes from, the most specific first. */
@@ -62,10 +63,6 @@ function readBuildFolders(config: unknown): { from: string | undefined; outputs:
 
 function readJson(file: string): unknown {
   return fs.existsSync(file) ? parse(fs.readFileSync(file, 'utf8').trimStart()) : undefined
-}
-
-function getField(value: unknown, key: string): unknown {
-  return typeof value === 'object' && value !== null ? Reflect.get(value, key) : undefined
 }
 
 function listStrings(value: unknown): string[] {

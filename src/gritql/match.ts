@@ -1,11 +1,11 @@
 import type { SyntaxTree } from '../syntax/tree.js'
-import type { Span } from '../text/lines.js'
+import { type Span, compareOuterFirst } from '../text/lines.js'
 import { wrapNode } from './code/value.js'
 import type { Pattern } from './compile.js'
 import { runWithDeadline } from './matching/deadline.js'
 import { mayMatch } from './matching/search.js'
 import { assign, START, TOO_DEEP, type VariableScope } from './matching/state.js'
-import { compareOuterFirst, listNodesOfKinds, walkDescendants } from './matching/traverse.js'
+import { listNodesOfKinds, walkDescendants } from './matching/traverse.js'
 import { createEdits } from './rewrite/edits.js'
 import type { RewriteEdit } from './rewrite/statements.js'
 

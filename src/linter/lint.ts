@@ -1,9 +1,9 @@
 import type { Engine } from '../engine/engine.js'
 import type { Finding } from '../engine/finding.js'
-import { readField } from '../engine/judge/stored.js'
 import { type Job, lint } from '../engine/lint.js'
 import type { LintReport } from '../engine/result.js'
 import type { Rule } from '../rules/rule.js'
+import { getField } from '../text/fields.js'
 import { GptlintError } from '../text/problem.js'
 import { pluralize } from '../text/words.js'
 import { type Baselines, filterByBaselines, findBaselines } from './baseline.js'
@@ -129,7 +129,7 @@ function narrowRules(plan: Plan, { shouldRun }: RunOptions): Plan {
   // A cached finding starts from a stored candidate. One of an older release names no rule.
   const mayRecall = ({ name }: Rule): boolean => {
     const isSuspected = (value: unknown): boolean =>
-      Array.isArray(value) && value.some((it) => (readField(it, 'rule') ?? name) === name)
+      Array.isArray(value) && value.some((it) => (getField(it, 'rule') ?? name) === name)
     return job.paths.some((path) => workspace.cache.verdicts.some(path, isSuspected))
   }
   const narrow = (rules: readonly Rule[]): Rule[] =>

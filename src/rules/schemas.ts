@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { getField } from '../text/fields.js'
 import { findNearestName } from '../text/nearest.js'
 
 // Each schema checks a handful of values, which is quicker than zod can compile code for it.
@@ -67,7 +68,7 @@ export function describeIssues(
       })
     }
     const { path } = issue
-    const value = path.reduce<unknown>(getProperty, input)
+    const value = path.reduce<unknown>(getField, input)
     const isSecret = isSecretPath(path)
     return [
       {
@@ -76,10 +77,6 @@ export function describeIssues(
       },
     ]
   })
-}
-
-function getProperty(parent: unknown, key: PropertyKey): unknown {
-  return typeof parent === 'object' && parent !== null ? Reflect.get(parent, key) : undefined
 }
 
 function describePath(path: readonly PropertyKey[]): string {

@@ -1,3 +1,4 @@
+import { getField } from '../text/fields.js'
 import { GptlintError, getErrorMessage } from '../text/problem.js'
 import { compareText } from '../text/words.js'
 import { createGlobMatcher, isNegation } from './globs.js'
@@ -52,8 +53,4 @@ async function readWorkspaceGlobs(
   }
   const globs = Array.isArray(workspaces) ? workspaces : getField(workspaces, 'packages')
   return Array.isArray(globs) ? globs.filter((glob) => typeof glob === 'string') : []
-}
-
-function getField(value: unknown, name: string): unknown {
-  return typeof value === 'object' && value !== null ? Reflect.get(value, name) : undefined
 }

@@ -1,7 +1,7 @@
 import type { NapiConfig, SgNode } from '@ast-grep/napi'
 import type { Code } from '../languages/code.js'
 import type { Language } from '../languages/language.js'
-import type { Span } from '../text/lines.js'
+import { type Span, compareOuterFirst } from '../text/lines.js'
 import type { Grafts } from './generic-calls.js'
 import { SyntaxNode, type SharedTree } from './node.js'
 import { ParentFinder } from './parents.js'
@@ -71,7 +71,7 @@ export class SyntaxTree {
   get comments(): readonly SyntaxNode[] {
     if (this.#comments) return this.#comments
     const nodes = this.find({ any: this.language.kinds.comments.map((kind) => ({ kind })) })
-    return (this.#comments = nodes.sort(compareNodes))
+    return (this.#comments = nodes.sort(compareOuterFirst))
   }
 
   /** The places where the parser had to skip text or make some up, in source order. */
@@ -95,7 +95,7 @@ export class SyntaxTree {
       found.get(node.kind)?.push(node)
     }
     if (this.#origin.grafts || this.#isRegrouped) {
-      for (const nodes of found.values()) nodes.sort(compareNodes)
+      for (const nodes of found.values()) nodes.sort(compareOuterFirst)
     }
     // The index is stored only when whole, as a pattern's deadline may stop this at any point.
     for (const [kind, nodes] of found) this.#byKind.set(kind, nodes)
@@ -107,8 +107,4 @@ export class SyntaxTree {
     const found = roots.flatMap((root) => root.findAll({ rule }))
     return found.map((node) => SyntaxNode.wrap(node, this.#origin))
   }
-}
-
-function compareNodes(a: SyntaxNode, b: SyntaxNode): number {
-  return a.span.start - b.span.start || b.span.end - a.span.end
 }

@@ -89,6 +89,10 @@ export function spanContains(outer: Span, inner: Span): boolean {
   return outer.start <= inner.start && inner.end <= outer.end
 }
 
+export function compareOuterFirst(a: { span: Span }, b: { span: Span }): number {
+  return a.span.start - b.span.start || b.span.end - a.span.end
+}
+
 /** The index of the first item that passes a test, in a list where all later items pass it too. */
 export function bisect<T>(items: readonly T[], passes: (item: T) => boolean): number {
   let [low, high] = [0, items.length]

@@ -4,6 +4,7 @@ import type { Store } from '../../cache/store.js'
 import type { Message } from '../../model/model.js'
 import { digest } from '../../text/digest.js'
 import { bisect, mergeSpans, type Span, spansCover, spansOverlap } from '../../text/lines.js'
+import { getField } from '../../text/fields.js'
 import { Document, escapeTemplateTokens } from '../document.js'
 import type { RulePlan } from '../engine.js'
 import { type Listing, trimSpans } from '../questions/passage.js'
@@ -16,7 +17,6 @@ import {
   decodeCandidates,
   decodeVerdict,
   encodeCandidates,
-  readField,
   type Verdict,
 } from './stored.js'
 
@@ -109,8 +109,8 @@ export class LegacyVerdicts {
     const { file } = question.target
     if (Array.isArray(value)) return decodeCandidates(value, file, core)
     const context = digest(...readSpans(this.#cutExcerpts().selection.file, spans))
-    if (readField(value, 'context') !== context) return undefined
-    return decodeCandidates(readField(value, 'candidates'), file, spans)
+    if (getField(value, 'context') !== context) return undefined
+    return decodeCandidates(getField(value, 'candidates'), file, spans)
   }
 
   #findExcerpts(spans: readonly Span[], part: 'core' | 'spans' = 'core'): Excerpt[] {

@@ -1,4 +1,5 @@
 import type { Store } from '../../cache/store.js'
+import { getField } from '../../text/fields.js'
 import type { Span } from '../../text/lines.js'
 import type { Document } from '../document.js'
 import { toFileOffset, toPassageOffset } from '../questions/passage.js'
@@ -63,7 +64,7 @@ export function decodeCandidates(
 }
 
 export function decodeVerdict(value: unknown): Verdict | undefined {
-  const [violation, reason] = [readField(value, 'violation'), readField(value, 'reason')]
+  const [violation, reason] = [getField(value, 'violation'), getField(value, 'reason')]
   const isVerdict = typeof violation === 'boolean' && typeof reason === 'string'
   return isVerdict ? { violation, reason } : undefined
 }
@@ -72,14 +73,10 @@ export function isCleanAnswer(value: unknown): boolean {
   return Array.isArray(value) && value.length === 0
 }
 
-export function readField(value: unknown, name: string): unknown {
-  return typeof value === 'object' && value !== null ? Reflect.get(value, name) : undefined
-}
-
 function isStoredCandidate(value: unknown): value is StoredCandidate {
   return (
-    Number.isInteger(readField(value, 'start')) &&
-    Number.isInteger(readField(value, 'end')) &&
-    typeof readField(value, 'reason') === 'string'
+    Number.isInteger(getField(value, 'start')) &&
+    Number.isInteger(getField(value, 'end')) &&
+    typeof getField(value, 'reason') === 'string'
   )
 }

@@ -1,4 +1,5 @@
 import type { SyntaxNode } from '../../syntax/node.js'
+import { spanContains } from '../../text/lines.js'
 import { listItems, getNode, wrapNode, getSpan, type MatchValue } from '../code/value.js'
 import { isMet, NO_REQUIREMENT } from './requirement.js'
 import { combine, chooseSearchKind } from './logic.js'
@@ -15,7 +16,6 @@ import {
   findAncestors,
   walkDescendants,
   findDescendants,
-  encloses,
   walkNeighbours,
 } from './traverse.js'
 
@@ -100,7 +100,7 @@ export function createWithinVariableMatch(name: string, otherwise: MatchFunction
     const outer = held && getSpan(held)
     if (!outer) return otherwise(subject, state, scope)
     const span = getSpan(subject)
-    return span && encloses(outer, span) ? state : undefined
+    return span && spanContains(outer, span) ? state : undefined
   }
 }
 
@@ -121,7 +121,7 @@ function findEnclosingNode(value: MatchValue, root: SyntaxNode): SyntaxNode {
   if (known) return known
   const span = getSpan(value) ?? root.span
   for (let node = root; ;) {
-    const child = node.children.find((part) => encloses(part.span, span))
+    const child = node.children.find((part) => spanContains(part.span, span))
     if (!child) return node
     node = child
   }

@@ -1,18 +1,10 @@
 import type { SyntaxNode } from '../../syntax/node.js'
 import { countBefore } from '../../syntax/parents.js'
 import type { SyntaxTree } from '../../syntax/tree.js'
-import type { Span } from '../../text/lines.js'
+import { type Span, spanContains, compareOuterFirst } from '../../text/lines.js'
 import { getCodeParent, listCodeChildren, listNodesInMacros } from '../code/macros.js'
 import { isGritNode } from '../code/operators.js'
 import { isComment } from '../code/parts.js'
-
-export function encloses(outer: Span, inner: Span): boolean {
-  return outer.start <= inner.start && inner.end <= outer.end
-}
-
-export function compareOuterFirst(a: { span: Span }, b: { span: Span }): number {
-  return a.span.start - b.span.start || b.span.end - a.span.end
-}
 
 /** Those of the sorted nodes that start inside the span. */
 export function sliceStartingWithin(
@@ -76,7 +68,7 @@ function* walkEnclosingNodes(
   const outers = indexEnclosingNodes(nodes)
   for (let at = countBefore(nodes, span.start + 1) - 1; at >= 0; at = outers[at] ?? -1) {
     const outer = nodes[at]
-    if (outer && (node ? isAncestor(outer, node) : encloses(outer.span, span))) yield outer
+    if (outer && (node ? isAncestor(outer, node) : spanContains(outer.span, span))) yield outer
   }
 }
 
@@ -115,11 +107,11 @@ export function* walkNeighbours(start: SyntaxNode, direction: 1 | -1): Generator
 }
 
 function isAncestor(outer: SyntaxNode, inner: SyntaxNode): boolean {
-  if (!encloses(outer.span, inner.span)) return false
-  if (!encloses(inner.span, outer.span)) return true
+  if (!spanContains(outer.span, inner.span)) return false
+  if (!spanContains(inner.span, outer.span)) return true
   // With equal spans, only the tree can tell which holds which.
   for (const node of walkAncestors(inner)) {
-    if (!encloses(outer.span, node.span)) break
+    if (!spanContains(outer.span, node.span)) break
     if (node === outer) return true
   }
   return false

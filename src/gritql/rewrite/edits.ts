@@ -1,11 +1,11 @@
 import type { SyntaxNode } from '../../syntax/node.js'
 import type { SyntaxTree } from '../../syntax/tree.js'
-import type { Span } from '../../text/lines.js'
+import { type Span, spanContains, compareOuterFirst } from '../../text/lines.js'
 import { isComment } from '../code/parts.js'
 import { getSyntax, type PatternSyntax } from '../code/syntax.js'
 import { getNode, getSpan, getText, type MatchValue } from '../code/value.js'
 import { flattenChain, type MatchState } from '../matching/state.js'
-import { compareOuterFirst, encloses, sliceStartingWithin } from '../matching/traverse.js'
+import { sliceStartingWithin } from '../matching/traverse.js'
 import { INDENT } from '../snippet/template.js'
 import { getIndentation, getLineStart, reindent, reindentSource } from './indentation.js'
 import { needsParentheses } from './precedence.js'
@@ -76,7 +76,7 @@ class Rewriter {
     const groups: { outer: Rewrite; inner: Rewrite[] }[] = []
     for (const rewrite of rewrites) {
       const group = groups.at(-1)
-      if (!group || !encloses(group.outer.span, rewrite.span)) {
+      if (!group || !spanContains(group.outer.span, rewrite.span)) {
         groups.push({ outer: rewrite, inner: [] })
       } else if (compareOuterFirst(group.outer, rewrite) !== 0) group.inner.push(rewrite)
       else if (getText(group.outer.replacement) !== getText(rewrite.replacement)) {
@@ -133,8 +133,8 @@ class Rewriter {
       sliceStartingWithin(all, span),
     )
     for (const { span: part } of parts) {
-      if (!encloses(span, part) || encloses(part, span)) continue
-      if (!carried.some((kept) => encloses(kept, part))) throw new UnsafeRewriteError()
+      if (!spanContains(span, part) || spanContains(part, span)) continue
+      if (!carried.some((kept) => spanContains(kept, part))) throw new UnsafeRewriteError()
     }
   }
 
@@ -170,9 +170,9 @@ class Rewriter {
     const span = getSpan(value)
     if (!span) return { text: getText(value), root: undefined }
     this.#carried.push(span)
-    const own = inner.filter((rewrite) => encloses(span, rewrite.span))
+    const own = inner.filter((rewrite) => spanContains(span, rewrite.span))
     const [first, ...others] = own
-    if (first && encloses(first.span, span))
+    if (first && spanContains(first.span, span))
       return this.#render(first.replacement, others, indentation)
     const old = getIndentation(this.#getLineStart(span.start))
     const move = (start: number, end: number): string => {

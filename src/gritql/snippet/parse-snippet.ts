@@ -4,10 +4,9 @@ import type { SnippetContext } from '../../languages/patterns/pattern-facts.js'
 import type { SyntaxNode } from '../../syntax/node.js'
 import { loadSnippetParser } from '../../syntax/parse.js'
 import type { SyntaxTree } from '../../syntax/tree.js'
-import type { Span } from '../../text/lines.js'
+import { type Span, spanContains } from '../../text/lines.js'
 import { isStringContent, listParts } from '../code/parts.js'
 import { getSyntax, splitWords, type PatternSyntax } from '../code/syntax.js'
-import { encloses } from '../matching/traverse.js'
 import {
   chooseByHints,
   chooseRestStatements,
@@ -221,7 +220,7 @@ function trimComments(text: string, { start, end }: Span, comments: readonly Syn
 }
 
 function findChildAround(node: SyntaxNode, span: Span): SyntaxNode | undefined {
-  return node.children.find((child) => child.named && encloses(child.span, span))
+  return node.children.find((child) => child.named && spanContains(child.span, span))
 }
 
 /** The span of a node without the blanks that some grammars count to it. */
@@ -242,7 +241,7 @@ function findInnermost(root: SyntaxNode, span: Span): SyntaxNode | undefined {
 /** Where a variable stands in new code: its own node, or the text of the string that holds it. */
 export function findSlot(root: SyntaxNode, hole: Span): SyntaxNode | undefined {
   for (let node: SyntaxNode | undefined = root; node; node = findChildAround(node, hole)) {
-    if (encloses(hole, node.span)) return findInnermost(node, hole)
+    if (spanContains(hole, node.span)) return findInnermost(node, hole)
     if (isStringContent(node)) return node
   }
   return undefined

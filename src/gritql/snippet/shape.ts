@@ -1,4 +1,5 @@
 import type { SyntaxNode } from '../../syntax/node.js'
+import { spanContains } from '../../text/lines.js'
 import {
   getLeafText,
   isComment,
@@ -10,7 +11,6 @@ import {
 } from '../code/parts.js'
 import { getSyntax, splitWords } from '../code/syntax.js'
 import type { DepthGuard } from '../fault.js'
-import { encloses } from '../matching/traverse.js'
 import { trimSpan, type ParsedSnippet } from './parse-snippet.js'
 import { REST, type TemplatePiece } from './template.js'
 
@@ -45,7 +45,7 @@ export function createShape(
   const syntax = getSyntax(root.language)
   const convert = (node: SyntaxNode): SnippetShape => {
     const family = syntax.getFamily(node.kind)
-    const inside = holes.filter((hole) => encloses(node.span, hole))
+    const inside = holes.filter((hole) => spanContains(node.span, hole))
     const whole = inside.find((hole) => fillsNode(hole, node))
     if (whole) {
       return { kind: 'hole', family, name: whole.name, takes: whole.name === REST ? 'list' : 'one' }
@@ -72,7 +72,9 @@ export function createShape(
     if (syntax.tokenLists.has(node.kind)) return widenAmongTokens(listParts(node).map(convert))
     return listParts(node).flatMap((part, index): SnippetShape[] => {
       // A placeholder may be several parts, as the `e: E` of Kotlin's `catch` is.
-      const wider = inside.find((hole) => encloses(hole, part.span) && !encloses(part.span, hole))
+      const wider = inside.find(
+        (hole) => spanContains(hole, part.span) && !spanContains(part.span, hole),
+      )
       if (!wider) return [widenPart(convert(part), index, node)]
       const isFirst = wider.start === part.span.start
       return isFirst ? [{ kind: 'hole', family: part.kind, name: wider.name, takes: 'list' }] : []

@@ -1,3 +1,4 @@
+import { BINARY_OPERATORS } from '../records/kotlin.js'
 import type { PatternFacts } from './pattern-facts.js'
 
 export const kotlinPatterns: PatternFacts = {
@@ -52,21 +53,7 @@ export const kotlinPatterns: PatternFacts = {
   nullSafe: { '.': '?.' },
   trailingBlock: 'annotated_lambda',
   precedence: {
-    levels: [
-      'if_expression jump_expression',
-      'disjunction_expression',
-      'conjunction_expression',
-      'equality_expression',
-      'comparison_expression',
-      'check_expression',
-      'elvis_expression',
-      'infix_expression',
-      'range_expression',
-      'additive_expression',
-      'multiplicative_expression',
-      'as_expression',
-      'prefix_expression',
-    ],
+    levels: ['if_expression jump_expression', ...BINARY_OPERATORS, 'prefix_expression'],
     binary: '',
     postfix: 'call_expression indexing_expression navigation_expression postfix_expression',
     rightToLeft: 'prefix_expression jump_expression',

@@ -22,20 +22,23 @@ const respell = createRespeller(
   [/\.(?=\w+<[^\n()]{1,80}>\.\()/g, '_'],
 )
 
+/** From the one that binds most loosely. */
+export const BINARY_OPERATORS = [
+  'disjunction_expression',
+  'conjunction_expression',
+  'equality_expression',
+  'comparison_expression',
+  'check_expression',
+  'elvis_expression',
+  'infix_expression',
+  'range_expression',
+  'additive_expression',
+  'multiplicative_expression',
+  'as_expression',
+]
+
 const misgroupedOperators: Operators = {
-  binary: [
-    'disjunction_expression',
-    'conjunction_expression',
-    'equality_expression',
-    'comparison_expression',
-    'check_expression',
-    'elvis_expression',
-    'infix_expression',
-    'range_expression',
-    'additive_expression',
-    'multiplicative_expression',
-    'as_expression',
-  ],
+  binary: BINARY_OPERATORS,
   prefix: 'prefix_expression',
   postfix: [
     'call_expression',
